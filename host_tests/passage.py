@@ -8,10 +8,10 @@ from geographiclib.geodesic import Geodesic
 from host_tests.support import sentence
 from pivotline.settings.ship import Ship
 from pivotline.unit import Unit
-from pivotline_host.planning.compact import encode
 from pivotline_host.planning.geodesy import Point
-from pivotline_host.planning.passage import LegOrders, Passage, Waypoint
-from pivotline_host.planning.plan import make_plan
+from pivotline_host.planning.laying.make_plan import make_plan
+from pivotline_host.planning.reading.waypoints import LegOrders, Passage, Waypoint
+from pivotline_host.planning.writing.unit_route import encode
 
 KNOT = 1852 / 3600
 HULL = {"length_m": 100, "beam_m": 20}

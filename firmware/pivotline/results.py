@@ -3,12 +3,12 @@
 from math import sin, sqrt
 
 from pivotline.compat import TYPE_CHECKING
+from pivotline.conversions import DEGREE
 from pivotline.manoeuvre import band
 from pivotline.manoeuvre.pivot import arm_from_pivot
 from pivotline.nmea.intake import Intake
 from pivotline.sensors.motion import Motion
 from pivotline.settings.ship import Ship
-from pivotline.units import DEGREE
 
 if TYPE_CHECKING:
     from pivotline.alerts.alert import Alert

@@ -1,8 +1,8 @@
 """One second's results as a line of JSON, the same on every runtime. See `docs/replay.md`."""
 
+from pivotline.conversions import DEG_MIN, KNOT
 from pivotline.manoeuvre.pivot import arm_from_pivot
 from pivotline.results import Results
-from pivotline.units import DEG_MIN, KNOT
 
 FIELDS = (
     "t",

@@ -12,7 +12,7 @@ MODULES = sorted(PACKAGE.rglob("*.py"))
 # Each may import itself and the layers above it here.
 LAYERS = (
     ("__init__", "VERSION", "compat"),
-    ("clock", "units"),
+    ("clock", "conversions"),
     ("settings",),
     ("nmea", "manoeuvre"),
     ("sensors",),

@@ -7,7 +7,7 @@ from shapely import LinearRing, Point
 
 from host_tests.support import SAMPLES
 from pivotline_host.boards import board_names, load_board
-from pivotline_host.chips import CHIPS
+from pivotline_host.boards.chips import CHIPS
 from pivotline_host.errors import UserError
 from pivotline_host.resources import BOARDS
 

@@ -8,10 +8,10 @@ import pytest
 from host_tests.fake_board import SHIP, SHIP_TOML, TURNER
 from host_tests.support import SAMPLES
 from pivotline.storage import fault_log, settings_file
-from pivotline_host import link
 from pivotline_host.errors import UserError
+from pivotline_host.files.shipfile import load_ship
 from pivotline_host.planning import load_route
-from pivotline_host.shipfile import load_ship
+from pivotline_host.usb import link
 
 CHANNEL = SAMPLES / "route" / "channel.csv"
 FULL_SHIP = SAMPLES / "ship" / "format-1.toml"

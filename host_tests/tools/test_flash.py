@@ -9,9 +9,9 @@ from serial.tools import list_ports
 from host_tests.fake_board import SET_TURNER
 from host_tests.support import SAMPLES
 from pivotline import VERSION
-from pivotline_host import serial_port
 from pivotline_host.errors import UserError
 from pivotline_host.install import bundle
+from pivotline_host.usb import serial_port
 
 BUNDLE = SAMPLES / "bundle" / "format-1.zip"
 

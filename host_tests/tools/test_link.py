@@ -8,9 +8,9 @@ import pytest
 from host_tests.fake_board import SET_TURNER, SHIP, turning
 from host_tests.support import sentence
 from pivotline.console import wire
-from pivotline_host import link
 from pivotline_host.errors import UserError
-from pivotline_host.serial_port import open_port
+from pivotline_host.usb import link
+from pivotline_host.usb.serial_port import open_port
 
 # A few seconds of a turn, a silence in which it goes stale, and a gap that replay skips.
 SECONDS = (0, 1, 2, 3, 4, 5, 14, 15, 9000, 9001)

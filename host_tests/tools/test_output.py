@@ -1,7 +1,7 @@
 import pytest
 
 from pivotline_host.errors import UserError
-from pivotline_host.output import csv_safe, replacing
+from pivotline_host.files.output import csv_safe, replacing
 
 
 def test_a_failure_leaves_the_old_file_and_no_litter(tmp_path):

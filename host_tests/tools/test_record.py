@@ -11,7 +11,7 @@ import pytest
 
 from host_tests.fake_board import turning
 from pivotline_host.commands import record
-from pivotline_host.serial_port import open_port
+from pivotline_host.usb.serial_port import open_port
 
 UNPLUG, CTRL_C = object(), object()
 

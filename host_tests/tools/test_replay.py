@@ -15,8 +15,8 @@ from PIL import Image
 from host_tests.support import ROOT, sentence, shared
 from pivotline.rows import FIELDS
 from pivotline_host import runtimes
+from pivotline_host.files.shipfile import load_ship
 from pivotline_host.logs import open_log
-from pivotline_host.shipfile import load_ship
 
 # The worked example of docs/method.md: 6 kn ahead, bow 0.5 kn and stern -2.5 kn, in still water.
 TURNING = sentence("VDVBW,6.0,0.5,A,6.0,0.5,A,-2.5,A,-2.5,A")

@@ -9,10 +9,10 @@ from pivotline_host.boards import load_board
 from pivotline_host.demo import SHIP_FILE
 from pivotline_host.demo.trials import load_trials, records
 from pivotline_host.errors import UserError
+from pivotline_host.files.shipfile import load_ship
 from pivotline_host.planning import load_route
 from pivotline_host.runtimes import unix
 from pivotline_host.runtimes.cpython import CPython
-from pivotline_host.shipfile import load_ship
 from pivotline_host.simulation import Dropout, Instruments, Weather, simulate
 
 # Near the simulated canal, but not so near that she never strays.

@@ -1,7 +1,7 @@
 import pytest
 
 from pivotline_host.errors import UserError
-from pivotline_host.shipfile import load_ship, parse_settings
+from pivotline_host.files.shipfile import load_ship, parse_settings
 
 SHIP = '# Measured in dock\nname = "Île de Bréhat"\nlength_m = 72.5\nbeam_m = 15\nlane_m = 90\n'
 

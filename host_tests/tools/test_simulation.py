@@ -8,7 +8,7 @@ import pynmea2
 import pytest
 from geographiclib.geodesic import Geodesic
 
-from pivotline.units import KNOT
+from pivotline.conversions import KNOT
 from pivotline_host.simulation import (
     PERFECT,
     SCENARIOS,

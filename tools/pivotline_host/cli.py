@@ -10,7 +10,7 @@ from typing import NoReturn
 
 from pivotline import VERSION
 from pivotline_host.errors import UserError
-from pivotline_host.text import note
+from pivotline_host.files.text import note
 
 COMMANDS = {
     "demo": "play RAWABI 15's sea trials, reconstructed, with the face and the figures",

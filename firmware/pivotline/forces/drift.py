@@ -3,9 +3,9 @@
 from math import atan2, sqrt
 
 from pivotline.compat import TYPE_CHECKING
+from pivotline.conversions import DEGREE, KNOT
 from pivotline.forces.wind import wind_from
 from pivotline.manoeuvre.drift import leeway_factor, leeway_speed
-from pivotline.units import DEGREE, KNOT
 
 if TYPE_CHECKING:
     from pivotline.nmea.readings import Readings

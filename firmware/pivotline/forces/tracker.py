@@ -4,11 +4,11 @@ from math import sin
 
 from pivotline.clock import age_ms
 from pivotline.compat import TYPE_CHECKING, const
+from pivotline.conversions import DEGREE, KNOT
 from pivotline.forces.load import Load
 from pivotline.forces.wind import wind_from
 from pivotline.manoeuvre.forces import resistance_centre, wind_load
 from pivotline.nmea.readings import UNKNOWN
-from pivotline.units import DEGREE, KNOT
 
 if TYPE_CHECKING:
     from pivotline.nmea.readings import Readings, Thrust

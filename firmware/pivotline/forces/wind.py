@@ -3,8 +3,8 @@
 from math import cos, sin
 
 from pivotline.compat import TYPE_CHECKING
+from pivotline.conversions import DEGREE, KNOT
 from pivotline.nmea.readings import UNKNOWN
-from pivotline.units import DEGREE, KNOT
 
 if TYPE_CHECKING:
     from pivotline.nmea.readings import Readings

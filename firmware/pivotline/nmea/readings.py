@@ -1,6 +1,6 @@
 """The latest of everything the instruments said, as scaled integers that never allocate.
 
-Speeds are in thousandths of a knot, angles in thousandths of a degree. A field that was empty or
+LogSpeeds are in thousandths of a knot, angles in thousandths of a degree. A field that was empty or
 unreadable is UNKNOWN, never 0. No value means anything unless its reading is `live`. Every
 attribute is set in `__init__`, because the first store to a new one would allocate, and there
 are no properties, because one in a class slows every store to its instances.
@@ -120,7 +120,7 @@ class Current(Vector):
     longest_timeout_ms = 180000
 
 
-class Speeds(Reading):
+class LogSpeeds(Reading):
     """A log's speeds, with `log_reversed` already undone."""
 
     def __init__(self, rival: "Self | None" = None) -> None:
@@ -185,8 +185,8 @@ class Commands:
 
 class Readings:
     def __init__(self) -> None:
-        self.log_water = Speeds(Speeds())
-        self.log_ground = Speeds(Speeds())
+        self.log_water = LogSpeeds(LogSpeeds())
+        self.log_ground = LogSpeeds(LogSpeeds())
         self.water_speed = Scalar()  # ahead only: VHW, or $PSALL on water track
         self.rot = Scalar(Scalar())  # thousandths of a degree a minute
         self.heading = Scalar(Scalar())  # HDT or THS

@@ -3,7 +3,7 @@
 from pivotline.compat import const
 from pivotline.nmea.decoder import Decoder
 from pivotline.nmea.fields import EMPTY
-from pivotline.nmea.readings import CIRCLE, UNKNOWN, Speeds
+from pivotline.nmea.readings import CIRCLE, UNKNOWN, LogSpeeds
 
 _FASTEST = const(200000)
 _A = const(0x41)
@@ -41,7 +41,7 @@ def _psall(d: Decoder, source: int, now_ms: int) -> bool:
 
 
 def _speeds(
-    d: Decoder, log: Speeds, source: int, now_ms: int, first: int, status: int, aft: int
+    d: Decoder, log: LogSpeeds, source: int, now_ms: int, first: int, status: int, aft: int
 ) -> bool:
     """Store the ahead and lateral speeds that start at field `first`, and the stern's at `aft`."""
     values = d.values

@@ -7,7 +7,7 @@ millionths of a minute, of latitude and then of longitude. Only differences beco
 from math import atan2, sin, sqrt
 
 from pivotline.compat import const
-from pivotline.units import DEGREE
+from pivotline.conversions import DEGREE
 
 UMIN = const(60000000)  # in a degree
 

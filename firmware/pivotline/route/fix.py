@@ -4,9 +4,9 @@ from math import atan2, cos, sin, sqrt
 
 from pivotline.clock import age_ms
 from pivotline.compat import TYPE_CHECKING
+from pivotline.conversions import DEGREE, KNOT
 from pivotline.nmea.readings import UNKNOWN
 from pivotline.route.earth import Place
-from pivotline.units import DEGREE, KNOT
 
 if TYPE_CHECKING:
     from pivotline.nmea.readings import Readings

@@ -1,7 +1,7 @@
 """Every two seconds, the instruments are held against each other."""
 
 from pivotline.compat import const
-from pivotline.nmea.readings import UNKNOWN, Readings, Scalar, Speeds
+from pivotline.nmea.readings import UNKNOWN, LogSpeeds, Readings, Scalar
 from pivotline.sensors import speeds
 from pivotline.sensors.heading import turned
 from pivotline.sensors.sources import MILLIKNOT, Gnss, Log
@@ -132,7 +132,7 @@ def _differ(reading: Scalar, limit: int, per_second: int) -> bool:
     return abs(turned(reading.value, rival.value + since)) > limit
 
 
-def _logs_differ(log: Speeds) -> bool:
+def _logs_differ(log: LogSpeeds) -> bool:
     """A second log's lateral speed may be that of another station, so only headway is compared."""
     rival = log.rival
     if not (log.live and rival and rival.live) or UNKNOWN in (log.ahead, rival.ahead):

@@ -4,6 +4,7 @@ from math import sin, sqrt
 
 from pivotline.clock import TICKS_MASK
 from pivotline.compat import const
+from pivotline.conversions import DEG_MIN
 from pivotline.manoeuvre.pivot import pivot_from_sway
 from pivotline.nmea.readings import Readings
 from pivotline.sensors.checks import Checks
@@ -17,7 +18,6 @@ from pivotline.sensors.speeds import Speeds
 from pivotline.sensors.tracker import Guard
 from pivotline.sensors.turning import Turning
 from pivotline.settings.ship import Ship
-from pivotline.units import DEG_MIN
 
 _CHECK_MS = const(1500)
 _LATEST_CHECK_MS = const(2000)

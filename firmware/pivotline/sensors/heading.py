@@ -2,8 +2,8 @@
 
 from pivotline.clock import TICKS_MASK
 from pivotline.compat import const
+from pivotline.conversions import DEGREE
 from pivotline.nmea.readings import Readings, Scalar
-from pivotline.units import DEGREE
 
 MILLIDEGREE = DEGREE / 1000
 

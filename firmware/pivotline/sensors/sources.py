@@ -3,12 +3,12 @@
 from math import cos, sin
 
 from pivotline.compat import const
+from pivotline.conversions import KNOT
 from pivotline.manoeuvre.pivot import rate_of_turn
-from pivotline.nmea.readings import UNKNOWN, Speeds, Vector
+from pivotline.nmea.readings import UNKNOWN, LogSpeeds, Vector
 from pivotline.sensors.heading import MILLIDEGREE, Heading
 from pivotline.sensors.tracker import Noise, gap_ms
 from pivotline.settings.ship import Ship
-from pivotline.units import KNOT
 
 MILLIKNOT = KNOT / 1000
 _HALF_MILLIKNOT = KNOT / 2000
@@ -59,7 +59,7 @@ class Log(Source):
         self._lateral = self._stern = 0
         self._coarse = 0  # samples running that were whole tenths of a knot
 
-    def update(self, log: Speeds) -> None:
+    def update(self, log: LogSpeeds) -> None:
         self.fresh = False
         if not log.live:
             self.usable = self.implausible = False

@@ -3,13 +3,13 @@
 from math import sqrt
 
 from pivotline.compat import const
+from pivotline.conversions import DEG_MIN
 from pivotline.nmea.readings import Scalar
 from pivotline.sensors.heading import Heading
 from pivotline.sensors.rate_checks import RateChecks
 from pivotline.sensors.sources import Log
 from pivotline.sensors.tracker import Noise, Tracker, gap_ms
 from pivotline.settings.ship import Ship
-from pivotline.units import DEG_MIN
 
 _MILLIDEGREE_A_MINUTE = DEG_MIN / 1000
 

@@ -1,7 +1,7 @@
 """What the recorder keeps of each second, as whole numbers. Any change here is a new format."""
 
 from pivotline.compat import TYPE_CHECKING, const
-from pivotline.units import DEG_MIN, DEGREE, KNOT
+from pivotline.conversions import DEG_MIN, DEGREE, KNOT
 
 if TYPE_CHECKING:
     from pivotline.results import Results

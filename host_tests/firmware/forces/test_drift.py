@@ -3,7 +3,7 @@
 import pytest
 
 from host_tests.support import Voyage
-from pivotline.units import KNOT
+from pivotline.conversions import KNOT
 
 HULL = {"draught_m": 5, "block_coefficient": 0.7, "windage_m2": 750}
 EAST = ("HEHDT,090.0,T", "TIROT,0,A")

@@ -4,8 +4,8 @@ from math import atan2, degrees
 
 import pytest
 
+from pivotline.conversions import KNOT
 from pivotline.unit import Unit
-from pivotline.units import KNOT
 from pivotline_host.simulation import Instruments, simulate
 
 

@@ -8,8 +8,8 @@ import shapely
 from hypothesis import assume, given
 from hypothesis import strategies as st
 
+from pivotline.conversions import DEG_MIN, KNOT
 from pivotline.manoeuvre import band
-from pivotline.units import DEG_MIN, KNOT
 
 L, B = 190.9, 28
 

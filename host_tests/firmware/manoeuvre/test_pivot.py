@@ -6,8 +6,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from host_tests.support import Voyage
+from pivotline.conversions import DEG_MIN, KNOT
 from pivotline.manoeuvre import pivot
-from pivotline.units import DEG_MIN, KNOT
 
 
 def integrated_arm(p):

@@ -5,9 +5,9 @@ import math
 import pytest
 
 from host_tests.support import Voyage, feed, intake_of, sentence
+from pivotline.conversions import DEG_MIN
 from pivotline.nmea.framer import LONGEST_SENTENCE
 from pivotline.nmea.readings import UNKNOWN
-from pivotline.units import DEG_MIN
 
 
 def speeds(reading):

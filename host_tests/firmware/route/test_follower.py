@@ -4,10 +4,10 @@ import pytest
 
 from host_tests.passage import CIRCLE, HULL, Bridge, plan_of, rmc
 from pivotline.route.monitor import Track
-from pivotline_dev import long_route
+from pivotline_dev.trials import long_route
 from pivotline_host.planning.geodesy import GreatCircle, Point, RhumbLine
-from pivotline_host.planning.passage import LegOrders, Passage, Waypoint
-from pivotline_host.planning.plan import make_plan
+from pivotline_host.planning.laying.make_plan import make_plan
+from pivotline_host.planning.reading.waypoints import LegOrders, Passage, Waypoint
 
 OUT_AND_BACK = [(0, 0), (2000, 0), (0, 0)]
 TWO_LAPS = [(0, 0), (2000, 0), (2000, 2000), (0, 2000), (0, 0), (2000, 0), (2000, -2000)]

@@ -7,7 +7,7 @@ from itertools import pairwise
 import pytest
 
 from host_tests.support import sentence
-from pivotline.units import DEG_MIN
+from pivotline.conversions import DEG_MIN
 from pivotline_host.runtimes import rows
 from pivotline_host.simulation import Dropout, Instruments, Weather, simulate
 

@@ -7,9 +7,9 @@ import pytest
 
 from host_tests.support import shared
 from pivotline.settings.ship import Ship
+from pivotline_host.files.shipfile import load_ship
 from pivotline_host.logs import open_log
 from pivotline_host.runtimes import rows
-from pivotline_host.shipfile import load_ship
 
 
 def replay(name, ship=None):

@@ -6,7 +6,7 @@ import pytest
 from host_tests.passage import CONSTANTS
 from host_tests.second_order import SecondOrderShip
 from pivotline.settings.ship import Ship
-from pivotline_dev.turn_trials import record_turn
+from pivotline_dev.trials.turns import record_turn
 from pivotline_host.simulation import ShipModel
 
 # The published table for a loaded tanker, in hundredths of its unit.

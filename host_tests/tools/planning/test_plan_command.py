@@ -12,7 +12,7 @@ from PIL import Image
 from host_tests.passage import CIRCLE, place
 from pivotline.route.stored import Route
 from pivotline.storage import settings_file
-from pivotline_dev import long_route
+from pivotline_dev.trials import long_route
 
 BEND = (0, 0), (2000, 0), (2000, 2000)
 

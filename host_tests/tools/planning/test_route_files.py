@@ -4,8 +4,8 @@ import pytest
 
 from host_tests.support import SAMPLES
 from pivotline_host.errors import UserError
-from pivotline_host.planning.positions import LATITUDE, LONGITUDE, parse_angle
-from pivotline_host.planning.reading import read_passage
+from pivotline_host.planning.reading.positions import LATITUDE, LONGITUDE, parse_angle
+from pivotline_host.planning.reading.route_file import read_passage
 
 ROUTES = SAMPLES / "route"
 CHANNEL = [("Pilot", (-33.5, -72)), ("Bouée", (-33.5, -71.97)), ("Berth", (-33.52, -71.95))]

@@ -9,9 +9,9 @@ import pytest
 from host_tests.passage import CONSTANTS, KNOT, rmc
 from host_tests.second_order import SecondOrderShip
 from host_tests.support import SAMPLES, sentence
-from pivotline_dev.turn_trials import bend, launch, left_lane_s, sail, tanker
+from pivotline_dev.trials.turns import bend, launch, left_lane_s, sail, tanker
+from pivotline_host.files.shipfile import load_ship
 from pivotline_host.planning import load_route
-from pivotline_host.shipfile import load_ship
 from pivotline_host.simulation import Weather
 
 

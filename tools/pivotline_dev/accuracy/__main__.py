@@ -7,7 +7,7 @@ from pathlib import Path
 
 from pivotline_dev.accuracy import runs
 from pivotline_dev.accuracy.scoring import FITS, Score, score, summarise
-from pivotline_host.output import progress
+from pivotline_host.files.output import progress
 
 TARGET_FIT = "docking log and ROT"
 

@@ -11,7 +11,7 @@ from math import pi, radians, sin, sqrt
 
 import numpy as np
 
-from pivotline.units import KNOT
+from pivotline.conversions import KNOT
 
 State = tuple[float, float, float, float]  # surge, sway, rate of turn and heading, in SI
 

@@ -6,7 +6,7 @@ from pathlib import Path
 
 import numpy as np
 
-from pivotline.units import DEG_MIN, DEGREE
+from pivotline.conversions import DEG_MIN, DEGREE
 from pivotline_dev.accuracy import hulls
 from pivotline_host.simulation import Run, Truth, Weather, fitted_out, simulate
 

@@ -4,7 +4,7 @@ from dataclasses import dataclass, field, replace
 from math import sqrt
 from statistics import fmean
 
-from pivotline.units import DEG_MIN
+from pivotline.conversions import DEG_MIN
 from pivotline_host.runtimes import rows
 from pivotline_host.simulation import Instruments, Run
 

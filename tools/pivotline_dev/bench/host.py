@@ -7,11 +7,11 @@ from collections.abc import Iterator
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
-from pivotline_dev import long_route
 from pivotline_dev.bench import voyage
 from pivotline_dev.bench.figure import Figure
+from pivotline_dev.trials import long_route
+from pivotline_host.files.shipfile import settings_text
 from pivotline_host.logs import Record, open_log
-from pivotline_host.shipfile import settings_text
 
 _SIMULATED_S = 1200
 _EPOCH_MS = 1_700_000_000_000

@@ -8,10 +8,10 @@ from typing import Any
 
 from pivotline.console import wire
 from pivotline.panel.panel import PAGES
-from pivotline_dev import long_route
 from pivotline_dev.bench import voyage
 from pivotline_dev.bench.figure import Figure
 from pivotline_dev.emulator.wired import WiredPico, installed
+from pivotline_dev.trials import long_route
 
 _STEADY_S = 6
 _SATURATED_S = 2

@@ -4,7 +4,7 @@ import os
 from itertools import groupby, islice
 
 from pivotline.nmea.output import sentence
-from pivotline_dev import long_route
+from pivotline_dev.trials import long_route
 from pivotline_host.logs import open_log
 
 SHIP = long_route.SHIP.changed(

@@ -8,7 +8,7 @@ from schemdraw import elements
 
 from pivotline_dev.electronics.parts import parts
 from pivotline_host.boards import Board
-from pivotline_host.outline import Point
+from pivotline_host.boards.outline import Point
 
 elm: Any = elements  # Most of schemdraw's symbols are not annotated.
 

@@ -4,10 +4,10 @@ from pathlib import Path
 
 from PIL import Image
 
+from pivotline.conversions import DEG_MIN, KNOT
 from pivotline.nmea.output import sentence
 from pivotline.settings.ship import Ship
 from pivotline.unit import Unit
-from pivotline.units import DEG_MIN, KNOT
 from pivotline_host.boards import load_board
 from pivotline_host.face.picture import render
 

@@ -9,13 +9,13 @@ from PIL import Image
 from pivotline.unit import Unit
 from pivotline_host.boards import load_board
 from pivotline_host.face.buffers import screen_image
-from pivotline_host.planning.chart import picture
-from pivotline_host.planning.compact import encode
+from pivotline_host.files.shipfile import load_ship
 from pivotline_host.planning.geodesy import moved
-from pivotline_host.planning.plan import make_plan
-from pivotline_host.planning.reading import read_passage
-from pivotline_host.planning.track import outlines, track_points
-from pivotline_host.shipfile import load_ship
+from pivotline_host.planning.laying.make_plan import make_plan
+from pivotline_host.planning.laying.track_points import outlines, track_points
+from pivotline_host.planning.reading.route_file import read_passage
+from pivotline_host.planning.writing.chart import picture
+from pivotline_host.planning.writing.unit_route import encode
 from pivotline_host.simulation import PERFECT, ShipModel, Talkers
 
 

@@ -4,7 +4,7 @@ from dataclasses import dataclass, field
 from math import dist, hypot
 
 from pivotline_host.boards import Board
-from pivotline_host.outline import Point
+from pivotline_host.boards.outline import Point
 
 CUT, ENGRAVE, GUIDE = "CUT", "ENGRAVE", "GUIDE"
 

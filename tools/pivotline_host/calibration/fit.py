@@ -14,7 +14,7 @@ from scipy.linalg import block_diag
 from scipy.ndimage import gaussian_filter1d
 from scipy.optimize import minimize_scalar
 
-from pivotline.units import KNOT
+from pivotline.conversions import KNOT
 from pivotline_host.calibration.reference import TURN_MORE, Mask, Reference, is_tame
 from pivotline_host.calibration.series import Floats, Series, Unusable
 

@@ -4,7 +4,7 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy.ndimage import gaussian_filter1d, maximum_filter1d, median_filter, uniform_filter1d
 
-from pivotline.units import DEG_MIN, KNOT
+from pivotline.conversions import DEG_MIN, KNOT
 from pivotline_host.calibration.series import Floats, Series, Unusable
 
 Mask = NDArray[np.bool_]

@@ -8,10 +8,10 @@ import numpy as np
 from numpy.typing import NDArray
 
 from pivotline.clock import TICKS_MASK
+from pivotline.conversions import DEGREE, KNOT
 from pivotline.nmea.intake import Intake
 from pivotline.nmea.readings import UNKNOWN
 from pivotline.settings.ship import Ship
-from pivotline.units import DEGREE, KNOT
 
 Floats = NDArray[np.float64]
 

@@ -4,12 +4,12 @@ import argparse
 from dataclasses import replace
 from pathlib import Path
 
-from pivotline_host import output
 from pivotline_host.bezel import formats
 from pivotline_host.bezel.layout import OLED_INCHES, lay_out_bezel
 from pivotline_host.boards import board_names, load_board
 from pivotline_host.errors import UserError
-from pivotline_host.text import note
+from pivotline_host.files import output
+from pivotline_host.files.text import note
 
 EXAMPLE = "pivotline bezel --leds 72 --pitch 6.944 --output bezel.svg bezel.dxf my-board.toml"
 

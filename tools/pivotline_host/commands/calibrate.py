@@ -6,10 +6,10 @@ from typing import TYPE_CHECKING
 
 from pivotline.settings.ship import SettingError, Ship
 from pivotline_host.errors import UserError
+from pivotline_host.files.output import progress
+from pivotline_host.files.shipfile import add_ship_arguments, load_ship, parse_settings
+from pivotline_host.files.text import note
 from pivotline_host.logs import Log, Record, open_log
-from pivotline_host.output import progress
-from pivotline_host.shipfile import add_ship_arguments, load_ship, parse_settings
-from pivotline_host.text import note
 
 if TYPE_CHECKING:
     from pivotline_host.calibration.fit import Calibration, Estimate

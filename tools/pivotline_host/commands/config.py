@@ -6,11 +6,16 @@ from typing import Any
 
 from pivotline.settings import keys
 from pivotline.settings.ship import SettingError, Ship
-from pivotline_host import link
 from pivotline_host.errors import UserError
-from pivotline_host.serial_port import add_port_argument
-from pivotline_host.shipfile import add_ship_arguments, load_ship, parse_settings, settings_text
-from pivotline_host.text import note
+from pivotline_host.files.shipfile import (
+    add_ship_arguments,
+    load_ship,
+    parse_settings,
+    settings_text,
+)
+from pivotline_host.files.text import note
+from pivotline_host.usb import link
+from pivotline_host.usb.serial_port import add_port_argument
 
 EXAMPLE = "pivotline config --set lane_m=120 --route approach.rtz"
 

@@ -13,15 +13,15 @@ from pivotline_host.boards import Board, load_board
 from pivotline_host.demo import CAVEAT, CREDIT, SHIP_FILE, figures
 from pivotline_host.demo.trials import Observation, load_trials, log_file, records
 from pivotline_host.face.terminal import render
-from pivotline_host.output import check_output, replacing
+from pivotline_host.files.output import check_output, replacing
+from pivotline_host.files.shipfile import load_ship
+from pivotline_host.files.text import printable
+from pivotline_host.replay.arguments import amount
 from pivotline_host.replay.live import Stage
-from pivotline_host.replay.options import amount
 from pivotline_host.report.debrief import Debrief
 from pivotline_host.report.document import document
 from pivotline_host.runtimes.base import Second
 from pivotline_host.runtimes.cpython import CPython
-from pivotline_host.shipfile import load_ship
-from pivotline_host.text import printable
 
 EXAMPLE = "pivotline demo --save ."
 

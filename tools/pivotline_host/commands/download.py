@@ -7,11 +7,12 @@ from pathlib import Path
 
 from pivotline.hardware import DATA
 from pivotline.storage.recorder import RINGS
-from pivotline_host import link, output
 from pivotline_host.errors import UserError
+from pivotline_host.files import output
+from pivotline_host.files.text import note
 from pivotline_host.recording import segments, writer
-from pivotline_host.serial_port import add_port_argument
-from pivotline_host.text import note
+from pivotline_host.usb import link
+from pivotline_host.usb.serial_port import add_port_argument
 
 EXAMPLE = "pivotline download --port /dev/ttyACM0 --output arrival.csv"
 

@@ -4,17 +4,17 @@ import argparse
 from math import degrees
 from statistics import fmean
 
+from pivotline.conversions import KNOT
 from pivotline.manoeuvre.turn import table_entry
 from pivotline.settings.ship import SettingError
-from pivotline.units import KNOT
+from pivotline_host.commands.arguments import between
 from pivotline_host.errors import UserError
-from pivotline_host.options import between
-from pivotline_host.planning.fit import Circle, fit_response, measure_circle
-from pivotline_host.planning.recorded_turn import Orders, RecordedTurn, read_turn
-from pivotline_host.planning.table import columns
-from pivotline_host.planning.turning import RUDDER_ANGLES, USUAL_RUDDER_DEG
-from pivotline_host.shipfile import add_ship_arguments, load_ship
-from pivotline_host.text import printable
+from pivotline_host.files.shipfile import add_ship_arguments, load_ship
+from pivotline_host.files.text import printable
+from pivotline_host.planning.turning.fitted_constants import Circle, fit_response, measure_circle
+from pivotline_host.planning.turning.possible_turns import RUDDER_ANGLES, USUAL_RUDDER_DEG
+from pivotline_host.planning.turning.recorded_turn import Orders, RecordedTurn, read_turn
+from pivotline_host.planning.writing.table import columns
 
 EXAMPLE = "pivotline fit-turn alteration.log circle-10.log circle-35.log --ship ship.toml"
 

@@ -3,13 +3,14 @@
 import argparse
 from pathlib import Path
 
-from pivotline_host import link, output
 from pivotline_host.boards import load_board
 from pivotline_host.errors import UserError
+from pivotline_host.files import output
+from pivotline_host.files.shipfile import add_ship_arguments, load_ship
+from pivotline_host.files.text import note
 from pivotline_host.install import bundle, installer
-from pivotline_host.serial_port import add_port_argument, find_board
-from pivotline_host.shipfile import add_ship_arguments, load_ship
-from pivotline_host.text import note
+from pivotline_host.usb import link
+from pivotline_host.usb.serial_port import add_port_argument, find_board
 
 EXAMPLE = "pivotline flash --board pico --ship ship.toml"
 

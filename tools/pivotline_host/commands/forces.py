@@ -8,14 +8,14 @@ from math import cos, radians
 from pathlib import Path
 from typing import Any, TypeVar
 
+from pivotline.conversions import KNOT
 from pivotline.forces.tracker import ROUGH_SPEED, tug_stations_m
 from pivotline.settings.ship import Ship
-from pivotline.units import KNOT
 from pivotline_host.errors import UserError
+from pivotline_host.files.output import check_output, replacing
+from pivotline_host.files.shipfile import add_ship_arguments, load_ship
 from pivotline_host.forces import table
 from pivotline_host.forces.study import Case, Cause, Study
-from pivotline_host.output import check_output, replacing
-from pivotline_host.shipfile import add_ship_arguments, load_ship
 
 EXAMPLE = (
     "pivotline forces --ship ship.toml --force 20 5 starboard --tug 3 port pull 8 --pivot-at bow"

@@ -5,17 +5,17 @@ import json
 from importlib.resources import files
 from pathlib import Path
 
+from pivotline_host.commands.arguments import between
 from pivotline_host.errors import UserError
-from pivotline_host.options import between
-from pivotline_host.output import check_output, progress, replacing
-from pivotline_host.planning import exports, table
-from pivotline_host.planning.compact import encode
-from pivotline_host.planning.layout import Plan
-from pivotline_host.planning.plan import make_plan
-from pivotline_host.planning.reading import read_passage
-from pivotline_host.planning.track import outlines, track_points
-from pivotline_host.shipfile import add_ship_arguments, load_ship
-from pivotline_host.text import note
+from pivotline_host.files.output import check_output, progress, replacing
+from pivotline_host.files.shipfile import add_ship_arguments, load_ship
+from pivotline_host.files.text import note
+from pivotline_host.planning.laying.make_plan import make_plan
+from pivotline_host.planning.laying.plan import Plan
+from pivotline_host.planning.laying.track_points import outlines, track_points
+from pivotline_host.planning.reading.route_file import read_passage
+from pivotline_host.planning.writing import exports, table
+from pivotline_host.planning.writing.unit_route import encode
 
 EXAMPLE = """pivotline plan --example .
   pivotline plan samsun.csv --ship samsun.toml --output plan"""
@@ -72,7 +72,7 @@ def run(args: argparse.Namespace) -> None:
 
 
 def _write(plan: Plan, folder: Path, stem: str, inputs: tuple[str, str]) -> None:
-    from pivotline_host.planning.chart import picture  # matplotlib is slow to load
+    from pivotline_host.planning.writing.chart import picture  # matplotlib is slow to load
 
     folder.mkdir(parents=True, exist_ok=True)
     paths = [folder / (stem + ending) for ending in _ENDINGS]

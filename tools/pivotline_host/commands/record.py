@@ -13,10 +13,10 @@ from pathlib import Path
 import serial
 
 from pivotline.nmea.intake import Intake
-from pivotline_host import output
 from pivotline_host.errors import UserError
-from pivotline_host.serial_port import open_port
-from pivotline_host.text import note
+from pivotline_host.files import output
+from pivotline_host.files.text import note
+from pivotline_host.usb.serial_port import open_port
 
 EXAMPLE = "pivotline record --port /dev/ttyUSB0 --baud 4800 --output arrival.log"
 

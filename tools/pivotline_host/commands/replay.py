@@ -9,15 +9,15 @@ from pathlib import Path
 from pivotline.panel.panel import PAGES
 from pivotline_host.boards import Board, load_board
 from pivotline_host.errors import UserError
+from pivotline_host.files.output import check_output, progress
+from pivotline_host.files.shipfile import load_ship
+from pivotline_host.files.text import note
 from pivotline_host.logs import open_log
-from pivotline_host.output import check_output, progress
+from pivotline_host.replay.arguments import add_log_arguments, amount, chosen_route, until
 from pivotline_host.replay.formats import FORMATS, Writer
-from pivotline_host.replay.options import add_log_arguments, amount, chosen_route, until
 from pivotline_host.replay.summary import Summary
 from pivotline_host.runtimes.base import Runtime, Second
 from pivotline_host.runtimes.cpython import CPython
-from pivotline_host.shipfile import load_ship
-from pivotline_host.text import note
 
 EXAMPLE = "pivotline replay trials.log --ship rawabi15.toml --set lane_m=80 --format csv"
 

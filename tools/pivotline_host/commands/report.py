@@ -7,16 +7,16 @@ from pathlib import Path
 from pivotline_host import recording
 from pivotline_host.boards import load_board
 from pivotline_host.errors import UserError
+from pivotline_host.files.output import check_output, progress, replacing
+from pivotline_host.files.shipfile import load_ship
+from pivotline_host.files.text import note, printable
 from pivotline_host.logs import open_log
-from pivotline_host.output import check_output, progress, replacing
-from pivotline_host.replay.options import add_log_arguments, chosen_route, until
+from pivotline_host.replay.arguments import add_log_arguments, chosen_route, until
 from pivotline_host.report import recorded
 from pivotline_host.report.debrief import Debrief
 from pivotline_host.report.document import document
 from pivotline_host.runtimes.base import Second
 from pivotline_host.runtimes.cpython import CPython
-from pivotline_host.shipfile import load_ship
-from pivotline_host.text import note, printable
 
 EXAMPLE = "pivotline report trials.log --ship rawabi15.toml --set lane_m=80 --output debrief.html"
 

@@ -9,14 +9,14 @@ from typing import Any
 
 from pivotline.settings.keys import BAUD_RATES
 from pivotline.settings.ship import SettingError, Ship
+from pivotline_host.commands.arguments import between
 from pivotline_host.errors import UserError
-from pivotline_host.options import between
-from pivotline_host.output import check_output, progress, replacing
-from pivotline_host.shipfile import add_ship_arguments, load_ship, parse_settings
+from pivotline_host.files.output import check_output, progress, replacing
+from pivotline_host.files.shipfile import add_ship_arguments, load_ship, parse_settings
+from pivotline_host.files.text import note
 from pivotline_host.simulation import SCENARIOS, Dropout, Instruments, Run, Weather, files, simulate
 from pivotline_host.simulation.instruments import SENTENCES, USUAL
 from pivotline_host.simulation.model import fitted_out
-from pivotline_host.text import note
 
 EXAMPLE = "pivotline simulate zigzag --length 200 --lag 5 --dropout 120:10 --output zigzag.log"
 

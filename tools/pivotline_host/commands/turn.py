@@ -4,11 +4,11 @@ import argparse
 import json
 from math import inf, radians
 
-from pivotline.units import KNOT
+from pivotline.conversions import KNOT
+from pivotline_host.commands.arguments import between
 from pivotline_host.errors import UserError
-from pivotline_host.options import between
-from pivotline_host.planning.turning import Turning
-from pivotline_host.shipfile import add_ship_arguments, load_ship
+from pivotline_host.files.shipfile import add_ship_arguments, load_ship
+from pivotline_host.planning.turning.possible_turns import Turning
 
 EXAMPLE = "pivotline turn --ship ship.toml --angle -35 --speed 8"
 

@@ -5,11 +5,11 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import groupby, pairwise
 
+from pivotline.conversions import DEGREE, KNOT
 from pivotline.nmea.output import sentence
-from pivotline.units import DEGREE, KNOT
 from pivotline_host.demo import CAVEAT, CREDIT, TRIALS_FILE
+from pivotline_host.files.text import read_text
 from pivotline_host.logs import Record
-from pivotline_host.text import read_text
 
 # The trials were separate runs. Replay skips a gap of over an hour, so nothing joins them up.
 _TRIALS_APART_S = 7200

@@ -8,7 +8,7 @@ from pivotline_host.boards import Board
 from pivotline_host.errors import UserError
 from pivotline_host.face.buffers import Buffer
 from pivotline_host.face.picture import render
-from pivotline_host.output import replacing
+from pivotline_host.files.output import replacing
 
 MOST_FRAMES = 120
 

@@ -8,8 +8,8 @@ from functools import lru_cache
 from PIL import Image, ImageChops, ImageDraw, ImageFilter, ImageFont
 
 from pivotline_host.boards import Board
+from pivotline_host.boards.outline import Point
 from pivotline_host.face.buffers import OLED_COLOUR, Buffer, led_colours, screen_image
-from pivotline_host.outline import Point
 
 SIZE = (920, 640)
 

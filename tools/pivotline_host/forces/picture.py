@@ -8,10 +8,10 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from pivotline.settings.ship import Ship
+from pivotline_host.boards.outline import lay_out
+from pivotline_host.files.text import printable
 from pivotline_host.forces.study import Push, Study
 from pivotline_host.forces.table import aim, place, sided
-from pivotline_host.outline import lay_out
-from pivotline_host.text import printable
 
 FORMATS = ("png", "svg", "pdf")
 

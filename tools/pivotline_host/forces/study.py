@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 from math import atan2, cos, degrees, radians, sin
 
+from pivotline.conversions import KNOT, TONNE_FORCE
 from pivotline.forces.drift import Drift, size
 from pivotline.forces.tracker import Forces
 from pivotline.manoeuvre.forces_munk import munk_moment
@@ -14,7 +15,6 @@ from pivotline.nmea.output import sentence
 from pivotline.nmea.readings import Readings
 from pivotline.sensors.motion import Motion
 from pivotline.settings.ship import Ship
-from pivotline.units import KNOT, TONNE_FORCE
 
 _SEA_WATER = 1025.0
 

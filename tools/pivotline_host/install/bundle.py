@@ -13,12 +13,12 @@ from pivotline import VERSION
 from pivotline.hardware import BOARD_FILE
 from pivotline_host.boards import Board
 from pivotline_host.errors import UserError
+from pivotline_host.files.text import read_text
 from pivotline_host.install import dependencies
 from pivotline_host.install.compiler import compile_modules, compile_source
 from pivotline_host.install.linker import link
 from pivotline_host.install.symbols import PROGRAM, Symbol
 from pivotline_host.resources import FIRMWARE_MAIN
-from pivotline_host.text import read_text
 
 FORMAT = 1
 MAIN = "/main.py"

@@ -13,7 +13,7 @@ from mpremote.commands import CommandError
 
 from pivotline_host.errors import UserError
 from pivotline_host.resources import FIRMWARE_MAIN
-from pivotline_host.serial_port import patience_s
+from pivotline_host.usb.serial_port import patience_s
 
 PACKAGE = FIRMWARE_MAIN.with_name("package.json")
 DRIVER = "/lib/ssd1306.py"

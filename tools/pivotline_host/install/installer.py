@@ -15,12 +15,12 @@ from typing import Any
 from pivotline.console.keeper import ROUTE
 from pivotline.hardware import DATA, RESTART_NOTE
 from pivotline.settings.ship import Ship
-from pivotline_host import link
 from pivotline_host.errors import UserError
+from pivotline_host.files.text import note
 from pivotline_host.install.bundle import MAIN, Bundle
 from pivotline_host.install.repl import Repl, take_over
-from pivotline_host.serial_port import patience_s
-from pivotline_host.text import note
+from pivotline_host.usb import link
+from pivotline_host.usb.serial_port import patience_s
 
 _OLDEST_MICROPYTHON = (1, 25)
 _MPY_VERSION = 0x306  # 6.3, as sys.implementation._mpy has it

@@ -10,7 +10,7 @@ from mpremote.transport import TransportError, TransportExecError
 from mpremote.transport_serial import SerialTransport
 
 from pivotline_host.errors import UserError
-from pivotline_host.serial_port import open_port, patience_s
+from pivotline_host.usb.serial_port import open_port, patience_s
 
 # A watchdog cannot be disarmed, and survives a soft reset. So each command feeds it, and if the
 # install is cut short it restarts the board. This is nearly the longest that an RP2040 allows.

@@ -7,8 +7,8 @@ from io import BufferedReader
 from itertools import chain
 
 from pivotline_host.errors import UserError
+from pivotline_host.files.text import wide_encoding
 from pivotline_host.logs.tally import Tally
-from pivotline_host.text import wide_encoding
 
 MAX_LINE_BYTES = 4096
 MAX_UNBROKEN_BYTES = 32 * 2**20

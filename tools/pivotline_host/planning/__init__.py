@@ -6,10 +6,10 @@ from pathlib import Path
 from pivotline.route.stored import MAGIC, Route
 from pivotline.settings.ship import Ship
 from pivotline_host.errors import UserError
-from pivotline_host.planning.compact import encode
-from pivotline_host.planning.plan import make_plan
-from pivotline_host.planning.reading import read_passage
-from pivotline_host.text import MAX_TEXT_BYTES, note
+from pivotline_host.files.text import MAX_TEXT_BYTES, note
+from pivotline_host.planning.laying.make_plan import make_plan
+from pivotline_host.planning.reading.route_file import read_passage
+from pivotline_host.planning.writing.unit_route import encode
 
 
 def load_route(path: str | Path, ship: Ship) -> bytes:

@@ -11,8 +11,8 @@ from typing import Any
 from pivotline.rows import FIELDS
 from pivotline.storage import record
 from pivotline_host.errors import UserError
+from pivotline_host.files.text import read_text, wide_encoding
 from pivotline_host.recording.columns import COLUMNS, FORMAT, FORMAT_COLUMN, Row
-from pivotline_host.text import read_text, wide_encoding
 
 _CURE = "correct it, or download the recording again"
 _WORDS = {"status": record.STATUSES, "mode": record.MODES, "pivot_ref": record.PIVOT_REFS}

@@ -11,11 +11,11 @@ from typing import Any
 from pivotline import VERSION
 from pivotline.alerts.watch import Watch
 from pivotline_host.face.buffers import OLED_COLOUR, led_colours
+from pivotline_host.files.text import printable
 from pivotline_host.report.debrief import Debrief
 from pivotline_host.report.moment import Moment
 from pivotline_host.report.reckoning import Place
 from pivotline_host.report.route_line import route_line
-from pivotline_host.text import printable
 
 _PAGE = Path(__file__).with_name("page")
 _SCRIPTS = ("common", "face", "shapes", "plan", "ribbons", "plots", "tables", "main")

@@ -6,10 +6,10 @@ from datetime import datetime
 
 from pivotline.alerts.watch import Watch
 from pivotline.clock import TICKS_MASK
+from pivotline.conversions import DEG_MIN, KNOT
 from pivotline.results import Results
 from pivotline.settings.ship import Ship
 from pivotline.unit import Unit
-from pivotline.units import DEG_MIN, KNOT
 from pivotline_host.boards import Board
 from pivotline_host.runtimes.base import UNIX_2000_S, Row, Second
 

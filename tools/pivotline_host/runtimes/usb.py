@@ -3,9 +3,9 @@
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 
-from pivotline_host.link import connect
 from pivotline_host.logs import Record
 from pivotline_host.runtimes.base import Counts, Runtime, Second
+from pivotline_host.usb.link import connect
 
 
 @dataclass(kw_only=True)

@@ -4,10 +4,10 @@ from collections.abc import Iterator
 from datetime import timedelta
 from math import degrees
 
+from pivotline.conversions import DEG_MIN, KNOT
 from pivotline.settings.keys import FORMAT
 from pivotline.settings.ship import Ship
-from pivotline.units import DEG_MIN, KNOT
-from pivotline_host.shipfile import settings_text
+from pivotline_host.files.shipfile import settings_text
 from pivotline_host.simulation import Run
 from pivotline_host.simulation.instruments import START, Record
 from pivotline_host.simulation.model import Truth

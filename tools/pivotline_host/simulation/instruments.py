@@ -9,9 +9,9 @@ from math import atan2, copysign, degrees, hypot, sqrt
 
 from geographiclib.geodesic import Geodesic
 
+from pivotline.conversions import DEG_MIN, KNOT
 from pivotline.nmea.output import sentence
 from pivotline.settings.ship import Ship
-from pivotline.units import DEG_MIN, KNOT
 from pivotline_host.simulation.model import Truth, Weather
 
 START = datetime(2025, 6, 1, 12, tzinfo=UTC)

@@ -6,8 +6,8 @@ from typing import Any, NamedTuple
 
 from geographiclib.constants import Constants
 
+from pivotline.conversions import KNOT, TONNE_FORCE
 from pivotline.settings.ship import Ship
-from pivotline.units import KNOT, TONNE_FORCE
 from pivotline_host.simulation import mmg
 
 _AIR_DENSITY = 1.225

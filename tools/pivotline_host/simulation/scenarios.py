@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from math import atan2, cos, hypot, radians, sin, sqrt
 
-from pivotline.units import KNOT, TONNE_FORCE
+from pivotline.conversions import KNOT, TONNE_FORCE
 from pivotline_host.simulation import mmg
 from pivotline_host.simulation.model import CALM, ShipModel, Weather
 

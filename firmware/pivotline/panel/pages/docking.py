@@ -1,9 +1,9 @@
 """The speeds that matter in the last ship's length to a berth."""
 
 from pivotline.compat import TYPE_CHECKING
+from pivotline.conversions import DEG_MIN, KNOT
 from pivotline.panel.pages.page import Page
 from pivotline.panel.screen import DOUBLE, figure
-from pivotline.units import DEG_MIN, KNOT
 
 if TYPE_CHECKING:
     from pivotline.panel.screen import Screen

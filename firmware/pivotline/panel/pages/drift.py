@@ -3,10 +3,10 @@
 from math import atan2
 
 from pivotline.compat import TYPE_CHECKING
+from pivotline.conversions import DEGREE, KNOT
 from pivotline.forces.drift import SLIGHT, size
 from pivotline.panel.pages.page import Page
 from pivotline.panel.screen import DOUBLE, figure
-from pivotline.units import DEGREE, KNOT
 
 if TYPE_CHECKING:
     from pivotline.panel.screen import Screen

@@ -1,9 +1,9 @@
 """How she lies to the planned track, and the next helm order."""
 
 from pivotline.compat import TYPE_CHECKING
+from pivotline.conversions import DEGREE
 from pivotline.panel.pages.page import Page
 from pivotline.panel.screen import DOUBLE, INVERT, WIDTH, Screen, figure
-from pivotline.units import DEGREE
 
 if TYPE_CHECKING:
     from pivotline.results import Results

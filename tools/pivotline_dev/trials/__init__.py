@@ -1,0 +1,1 @@
+"""Trials whose figures stand in the manual, and the long route that they share."""

@@ -1,0 +1,1 @@
+"""Users' files and text: reading them however they were saved, and writing results safely."""

@@ -1,0 +1,1 @@
+"""A route file, in any format, to its waypoints and the orders for each leg."""

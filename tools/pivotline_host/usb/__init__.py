@@ -1,0 +1,1 @@
+"""Serial ports, and the talk with a running unit over one."""
