@@ -13,7 +13,6 @@ import pytest
 from PIL import Image
 
 from host_tests.support import ROOT
-from pivotline.alerts.watch import Watch
 from pivotline.settings.ship import Ship
 from pivotline.unit import Unit
 from pivotline_dev.glyphs import drawings
@@ -58,7 +57,7 @@ def staged(*alerts, ship=FERRY, **motion):
     for name, value in (_TURNING | motion).items():
         setattr(results.motion, name, value)
     results.derive(results.ship)
-    known = {alert.name: alert for alert in Watch().alerts}
+    known = {alert.name: alert for alert in Unit(None).watch.alerts}
     for name, state in alerts:
         known[name].state, known[name].active = state, state != "U"
         results.alerts.append(known[name])

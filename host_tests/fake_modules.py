@@ -163,6 +163,7 @@ def modules(board):
             reset_cause=lambda: board.reset_cause,
         ),
         "micropython": SimpleNamespace(kbd_intr=set_interrupt, heap_lock=int, heap_unlock=int),
+        "vfs": SimpleNamespace(),
         "neopixel": SimpleNamespace(NeoPixel=NeoPixel),
         "ssd1306": SimpleNamespace(SSD1306_I2C=Driver),
         "select": SimpleNamespace(poll=Poll, POLLIN=POLLIN, POLLOUT=POLLOUT),

@@ -5,7 +5,7 @@ from math import atan2, degrees, hypot
 
 from geographiclib.geodesic import Geodesic
 
-from host_tests.support import sentence
+from host_tests.support import sentence, track_of
 from pivotline.settings.ship import Ship
 from pivotline.unit import Unit
 from pivotline_host.planning.geodesy import Point
@@ -48,7 +48,7 @@ class Bridge:
     def __init__(self, plan, origin=ORIGIN, make_unit=Unit, stream=None):
         self.unit = make_unit(plan.ship)
         self.unit.load_route(stream or BytesIO(encode(plan)))
-        self.track = self.unit.results.track
+        self.track = track_of(self.unit)
         self.origin = origin
         self.now_ms = 0
 

@@ -10,7 +10,10 @@ from pathlib import Path
 import pytest
 
 from pivotline import rows
-from pivotline.nmea.intake import Intake
+from pivotline.nmea.readings import expire_all
+from pivotline.options import fitted
+from pivotline.options.forces import ForcesOption
+from pivotline.options.route import RouteOption
 from pivotline.settings.ship import Ship
 from pivotline.unit import Unit
 from pivotline_host.errors import UserError
@@ -67,7 +70,9 @@ def linked_micropython(program, folder, option="heapsize=2M"):
 
 def intake_of(*chunks, now_ms=0, port=0, **settings):
     """An intake that has been fed these: bytes as they are, text as a sentence's body."""
-    intake = Intake(Ship({"length_m": 100, "beam_m": 20, **settings}))
+    unit = Unit(Ship({"length_m": 100, "beam_m": 20, **settings}))
+    intake = unit._intake
+    intake.of_forces = forces_of(unit).readings
     feed(intake, *chunks, now_ms=now_ms, port=port)
     return intake
 
@@ -77,7 +82,15 @@ def feed(intake, *chunks, now_ms=0, port=0):
         data = sentence(chunk) if isinstance(chunk, str) else chunk
         intake.feed(data, len(data), port, now_ms)
     intake.readings.expire(now_ms)
-    intake.readings.expire_forces(now_ms)
+    expire_all(intake.readings.forces + intake.of_forces.thrusters, now_ms)
+
+
+def forces_of(unit):
+    return fitted(unit.results, ForcesOption)
+
+
+def track_of(unit):
+    return fitted(unit.results, RouteOption).track
 
 
 def vbw(surge_kn, bow_kn, stern_kn):

@@ -12,10 +12,9 @@ from pivotline.settings.ship import Ship
 
 if TYPE_CHECKING:
     from pivotline.alerts.alert import Alert
-    from pivotline.forces.drift import Drift
-    from pivotline.forces.tracker import Forces
-    from pivotline.route.fix import Fix
-    from pivotline.route.monitor import Track
+    from pivotline.forcemark.mark import ForceMark
+    from pivotline.options.option import Option
+    from pivotline.position.fix import Fix
 
 
 class Results:
@@ -26,27 +25,53 @@ class Results:
         self.readings = intake.readings
         self.ports = intake.ports
         self.motion = Motion()
-        self.forces: Forces | None = None  # these three exist whenever the ship does
-        self.drift: Drift | None = None
+        self.force_mark: ForceMark | None = None  # these two exist whenever the ship does
         self.fix: Fix | None = None
-        self.track: Track | None = None
+        self.options: list[Option] = []  # those fitted
         self.alerts: list[Alert] = []  # those not normal, the most urgent first
 
         self.bow: float | None = None  # lateral speeds at the perpendiculars
         self.stern: float | None = None
         self.lane_m: float | None = None
+        self.planned_lane_m: float | None = None  # an option's, which overrules the navigator's
         self.fix_error_m = 0.0
         self._forget_band()
 
         self.bench = bench
-        self.fault = ""
+        self.route_watched = False
+        self.route_unused = False  # one is stored, but no option is fitted to watch it
+        self.unused_keys: list[str] = []  # likewise, settings
+        self.faults: dict[str, str] = {}  # by their causes
+        self.faults_hidden = False  # for a self-test, whose rows must be the same on any unit
+        self.fault = ""  # the one of them to show
         self.dimming: tuple[str, int] | None = None  # the preset and per cent ordered by DDC
         self.utc_s: int | None = None  # since 2000
         self.worst_pass_ms = 0
         self.free_heap = 0
 
+    def set_fault(self, cause: str, text: str) -> None:
+        """Show `text` and raise the unit-fault alert, until this cause is set to ""."""
+        if text:
+            self.faults[cause] = text
+        else:
+            self.faults.pop(cause, None)
+        self.show_faults()
+
+    def show_faults(self) -> None:
+        faults = self.faults
+        self.fault = faults[min(faults)] if faults and not self.faults_hidden else ""
+
+    def option_figures(self) -> dict[str, tuple[float | None, int]]:
+        """The row's fields that the fitted options give, with their decimals."""
+        figures = {}
+        for option in self.options:
+            figures.update(option.figures())
+        return figures
+
     def configure(self, ship: Ship) -> None:
         self.ship = ship
+        used = [key for option in self.options for key in option.KEYS]
+        self.unused_keys = [key for key in ship.optional_keys if key not in used]
         self._half_m = ship.length_m / 2
         self._hull_m = ship.bow_m - ship.stern_m
         self._centre_m = (ship.bow_m + ship.stern_m) / 2
@@ -56,7 +81,7 @@ class Results:
         """Work out the figures that follow from the motion."""
         motion = self.motion
         surge, sway, rot = motion.surge, motion.sway, motion.rot
-        self.lane_m = (self.track and self.track.lane_m) or ship.lane_m
+        self.lane_m = self.planned_lane_m or ship.lane_m
         self.fix_error_m = self._fix_error_m(ship)
         self._forget_band()
         if sway is None or rot is None:

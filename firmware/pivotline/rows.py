@@ -4,6 +4,7 @@ from pivotline.conversions import DEG_MIN, KNOT
 from pivotline.manoeuvre.pivot import arm_from_pivot
 from pivotline.results import Results
 
+# Every row has all of these, in this order. Those of an option that is not fitted are null.
 FIELDS = (
     "t",
     "status",
@@ -48,52 +49,52 @@ FIELDS = (
 
 
 def encode(t: int, results: Results) -> str:
-    motion, forces, drift = results.motion, results.forces, results.drift
-    fix, track, ship = results.fix, results.track, results.ship
+    texts = _core_fields(t, results)
+    for name, (value, decimals) in results.option_figures().items():
+        texts[name] = _number(value, decimals)
+    return "{%s}" % ",".join(['"%s":%s' % (name, texts.get(name, "null")) for name in FIELDS])
+
+
+def _core_fields(t: int, results: Results) -> dict[str, str]:
+    motion, mark, fix, ship = results.motion, results.force_mark, results.fix, results.ship
     raw_m = motion.pivot_raw_m
-    has_pivot = motion.pivot_m is not None
-    values = (
-        str(t),
-        _text(motion.status),
-        _text(motion.mode),
-        _number(motion.surge, 3, KNOT),
-        _number(results.bow, 3, KNOT),
-        _number(results.stern, 3, KNOT),
-        _number(motion.rot, 2, DEG_MIN),
-        _number(motion.pivot_m, 2),
-        _text(motion.pivot_ref),
-        _number(motion.pivot_err_m, 2),
-        _number(motion.pivot_ground_m, 2),
-        _number(raw_m, 3),
-        _number(arm_from_pivot(raw_m / ship.length_m) if ship and raw_m is not None else None, 4),
-        _number(results.force_arm(), 4),
-        _number(forces.pivot_m if forces else None, 2),
-        _number(results.swept_m, 2),
-        _number(results.swing_m, 2),
-        _number(results.band_m, 2),
-        _number(results.band_published_m, 2),
-        _number(results.margin_m, 2),
-        _number(results.fix_needed_m(), 2),
-        "[%s]" % ",".join([_text(alert.name) for alert in results.alerts if alert.active]),
-        _number(drift.current_kn if drift else None, 3),
-        _number(drift.current_set_deg if drift else None, 1),
-        _number(drift.leeway_deg if drift else None, 2),
-        _number(forces.resistance_centre_m if forces else None, 2),
-        _degrees(fix.lat_deg, fix.lat_umin) if fix and fix.live else "null",
-        _degrees(fix.lon_deg, fix.lon_umin) if fix and fix.live else "null",
-        _number(track.cross_track_m if track else None, 2),
-        _number(track.wheel_over_s if track else None, 1),
-        _number(motion.heading, 2, 60 * DEG_MIN),
-        _number(results.lane_m, 1),
-        _number(results.needed_m, 2),
-        ("true" if motion.pivot_settled else "false") if has_pivot else "null",
-        _text(motion.speed_source),
-        _text(motion.rot_source),
-        _text(motion.reason),
-        _text(motion.pivot_reason),
-        _text(motion.doubt),
-    )
-    return "{%s}" % ",".join(['"%s":%s' % pair for pair in zip(FIELDS, values)])
+    raw_arm = arm_from_pivot(raw_m / ship.length_m) if ship and raw_m is not None else None
+    settled = "true" if motion.pivot_settled else "false"
+    return {
+        "t": str(t),
+        "status": _text(motion.status),
+        "mode": _text(motion.mode),
+        "surge_kn": _number(motion.surge, 3, KNOT),
+        "bow_kn": _number(results.bow, 3, KNOT),
+        "stern_kn": _number(results.stern, 3, KNOT),
+        "rot_deg_min": _number(motion.rot, 2, DEG_MIN),
+        "pivot_m": _number(motion.pivot_m, 2),
+        "pivot_ref": _text(motion.pivot_ref),
+        "pivot_err_m": _number(motion.pivot_err_m, 2),
+        "pivot_ground_m": _number(motion.pivot_ground_m, 2),
+        "pivot_raw_m": _number(raw_m, 3),
+        "force_arm_raw": _number(raw_arm, 4),
+        "force_arm": _number(results.force_arm(), 4),
+        "force_pivot_m": _number(mark.pivot_m if mark else None, 2),
+        "swept_m": _number(results.swept_m, 2),
+        "swing_m": _number(results.swing_m, 2),
+        "band_m": _number(results.band_m, 2),
+        "band_published_m": _number(results.band_published_m, 2),
+        "margin_m": _number(results.margin_m, 2),
+        "fix_needed_m": _number(results.fix_needed_m(), 2),
+        "alerts": "[%s]" % ",".join([_text(each.name) for each in results.alerts if each.active]),
+        "lat": _degrees(fix.lat_deg, fix.lat_umin) if fix and fix.live else "null",
+        "lon": _degrees(fix.lon_deg, fix.lon_umin) if fix and fix.live else "null",
+        "heading_deg": _number(motion.heading, 2, 60 * DEG_MIN),
+        "lane_m": _number(results.lane_m, 1),
+        "needed_m": _number(results.needed_m, 2),
+        "pivot_settled": "null" if motion.pivot_m is None else settled,
+        "speed_source": _text(motion.speed_source),
+        "rot_source": _text(motion.rot_source),
+        "reason": _text(motion.reason),
+        "pivot_reason": _text(motion.pivot_reason),
+        "doubt": _text(motion.doubt),
+    }
 
 
 def _text(text: str | None) -> str:

@@ -4,108 +4,124 @@ from pivotline.alerts.talker import Talker
 from pivotline.alerts.watch import Watch
 from pivotline.clock import TICKS_MASK, utc_seconds
 from pivotline.compat import TYPE_CHECKING, const
-from pivotline.forces.drift import Drift
-from pivotline.forces.tracker import Forces
+from pivotline.forcemark.mark import ForceMark
 from pivotline.nmea.intake import Intake
-from pivotline.nmea.readings import UNKNOWN
+from pivotline.options import NAMES, option_class
+from pivotline.panel import lighting
+from pivotline.panel.panel import Panel, pages_with
+from pivotline.position.fix import Fix
 from pivotline.results import Results
-from pivotline.route.fix import Fix
+from pivotline.schedule import Schedule
 from pivotline.sensors.estimator import Estimator
 from pivotline.settings.keys import UNDER_WAY
-from pivotline.settings.ship import SettingError, Ship
+from pivotline.settings.ship import SettingError, Ship, load_checks
 
 if TYPE_CHECKING:
     from collections.abc import Callable, Sequence
     from typing import Any, BinaryIO
 
-    from pivotline.panel.panel import Panel
+    from pivotline.schedule import Slices, Step
 
 _QUICKEST_UPDATE_MS = const(100)
+_WHEN_ASKED = const(0x20000000)  # the period of a step that waits to be made due
 
-# The steps, in order of precedence.
-_UPDATE = const(0)
+# The first of the steps, in order of precedence. `Unit.restart` has the whole list.
+_ESTIMATE = const(0)
 _STRIP = const(1)
-_TRACK = const(2)
-_FORCES = const(3)
-_DRIFT = const(4)
-_REPORT = const(5)
-_PORTS = const(6)
-_SCREEN = const(7)
-_PERIODS_MS = (500, 100, 500, 1000, 1000, 1000, 10000, 500)
+_JUDGE = const(2)
+_CHANGE = const(3)
+_FIX = const(4)
+
+
+def all_pages() -> tuple[str, ...]:
+    """Those of a unit with every option."""
+    return pages_with([option_class(name) for name in NAMES])
 
 
 class Unit:
-    """The whole instrument, with no hardware. Without an LED map it has no panel."""
+    """The whole instrument, with no hardware. Without an LED map it has no panel.
+
+    `options` names those to fit, from `pivotline.options.NAMES`.
+    """
 
     def __init__(
         self,
         ship: Ship | None,
         led_sides: "Sequence[int]" = (),
         led_stations: "Sequence[int]" = (),
+        options: "Sequence[str]" = NAMES,
     ) -> None:
         self.now_ms = 0
         self.outbox: list[bytes] = []
         self.unsaved = False  # the buttons have changed the settings
         self.strip_frames = self.screen_frames = 0
-        self.panel: Panel | None = None
+        self.panel = Panel(led_sides, led_stations, self) if led_sides else None
+        self.option_names = tuple(options)
+        self._faults: dict[str, str] = {}  # by their causes; they outlast a restart
         self._route: BinaryIO | None = None
-        self._faults: dict[str, str] = {}
         self._live_dimming: tuple[str, int] | None = None
-        self._steps: tuple[Callable[[int], None], ...] = (
-            self._update,
-            self._draw_strip,
-            self._follow_track,
-            self._sum_forces,
-            self._split_drift,
-            self._report,
-            self._review_ports,
-            self._draw_screen,
-        )
-        self._ran_ms = [0] * len(self._steps)
         self.restart(ship, False)
-        if led_sides:
-            self._make_panel(led_sides, led_stations)
 
     def restart(self, ship: Ship | None, bench: bool) -> None:
         """Forget all data, so that bench and live data never mix."""
-        self._intake = Intake(ship)
-        self.results = Results(self._intake, bench)
-        self.results.dimming = self._live_dimming
-        self._watch = Watch()
-        self._talker = Talker(self._watch, self.outbox)
+        self._intake = intake = Intake(ship)
+        self.results = results = Results(intake, bench)
+        results.dimming = self._live_dimming
+        results.faults = self._faults
+        results.show_faults()
+        results.options = options = [option_class(name)(results) for name in self.option_names]
+        steps: list[Step] = [
+            (self._estimate, 500),
+            (self._draw_strip, 100),
+            (self._judge, _WHEN_ASKED),
+            (self._make_change, _WHEN_ASKED),
+            (self._place_midships, 500),
+        ]
+        for option in options:
+            intake.learn(option.sentences)
+            for _, instrument in option.instruments:
+                intake.readings.include(instrument)
+            steps += option.steps
+        steps += (self._sum_forces, 1000), (self._report, 1000), (self._review_ports, 10000)
+        self._screen_step = len(steps)
+        self._schedule = Schedule(steps + [(self._draw_screen, 500)])
+        self.watch = Watch([alert for option in options for alert in option.alerts])
+        self._talker = Talker(self.watch, self.outbox)
         self._estimator: Estimator | None = None
+        self._asked: list[tuple[dict[str, Any], Callable[[str], None] | None]] = []
         self._logged = self._logged_ms = self._dimmed = 0
-        self._show_fault()
-        self._due = (1 << len(self._steps)) - 1
         if ship:
             self._configure(ship, True)
+        self.load_route(self._route)
+        if self.panel:
+            self.panel.fit(options)
 
     def feed(self, data: bytes | bytearray, port: int = 0, count: int = -1) -> None:
         """Take in bytes (the first `count`, if given), as of the last tick. Never allocates."""
         self._intake.feed(data, len(data) if count < 0 else count, port, self.now_ms)
 
     def tick(self, now_ms: int) -> bool:
-        """Do the most pressing step that is due, if any. One at a time keeps each pass short."""
+        """Do a little of the most pressing work that is due. False if there was none."""
         self.now_ms = now_ms
-        ran_ms = self._ran_ms
-        due = self._due
         readings = self._intake.readings
         if (
             readings.log_ground.count + readings.log_water.count != self._logged
             and (now_ms - self._logged_ms) & TICKS_MASK >= _QUICKEST_UPDATE_MS
         ):
-            due |= 1 << _UPDATE
-        for step in range(_SCREEN + 1):
-            if due >> step & 1 or (now_ms - ran_ms[step]) & TICKS_MASK >= _PERIODS_MS[step]:
-                self._run(step, now_ms)
-                return True
-        return False
+            self._schedule.due |= 1 << _ESTIMATE
+        return self._schedule.tick(now_ms)
 
     def settle(self, now_ms: int) -> None:
         """Bring every result and both pictures up to `now_ms`."""
         self.now_ms = now_ms
-        for step in (_UPDATE, _TRACK, _FORCES, _DRIFT, _REPORT, _STRIP, _SCREEN):
-            self._run(step, now_ms)
+        run, screen = self._schedule.run, self._screen_step
+        run(_CHANGE, now_ms)
+        run(_ESTIMATE, now_ms)
+        run(_JUDGE, now_ms)
+        for step in range(_FIX, screen - 1):  # but for the review of the ports
+            run(step, now_ms)
+        run(_STRIP, now_ms)
+        run(screen, now_ms)
         while self.tick(now_ms):
             pass
         if self._estimator:
@@ -115,137 +131,119 @@ class Unit:
         """The buttons' raw levels: bit 0 page, 1 minus, 2 plus. True if that made a press."""
         self.now_ms = now_ms
         if self.panel and self.panel.press(mask, self.results, now_ms):
-            self._due |= 1 << _STRIP | 1 << _SCREEN
+            self._schedule.due |= 1 << _STRIP
+            self._schedule.abandon(self._screen_step)
             return True
         return False
 
     def acknowledge(self) -> None:
-        self._watch.acknowledge(self.results)
+        self.watch.acknowledge(self.results)
 
     def silence(self) -> None:
-        self._watch.silence(self.now_ms)
+        self.watch.silence(self.now_ms)
 
     def change(self, changes: "dict[str, Any]") -> str:
         """Change settings (None for the default). Returns why not, or nothing."""
-        results = self.results
         try:
-            ship = results.ship.changed(changes) if results.ship else Ship(changes)
+            self._adopt(self._changed(changes), changes)
         except SettingError as error:
             return str(error)
-        self._configure(ship, any(key not in UNDER_WAY for key in changes))
-        if "lighting" in changes or "brightness_pct" in changes:
-            results.dimming = self._live_dimming = None
-        if not results.bench:
-            self.unsaved = True
         return ""
+
+    def ask_change(
+        self, changes: "dict[str, Any]", answer: "Callable[[str], None] | None" = None
+    ) -> None:
+        """The same over the next few ticks, as it is too long for one. `answer` is told why not."""
+        self._asked.append((changes, answer))
+        self._schedule.due |= 1 << _CHANGE
 
     def load_route(self, stream: "BinaryIO | None") -> None:
         """Watch this route, or none. A damaged one is a fault, and is not watched."""
         self._route = stream
         results = self.results
-        results.track = None
-        self.set_fault("route", "")
-        if stream and results.ship:
-            from pivotline.route.monitor import Track
-
-            try:
-                results.track = Track(results.ship, stream)
-            except (ValueError, OSError):
-                self._drop_route()
+        results.route_unused = stream is not None
+        for option in results.options:
+            if option.WATCHES_ROUTES:
+                results.route_unused = False
+                option.take_route(stream)
 
     def set_fault(self, cause: str, text: str) -> None:
-        """Show `text` and raise the unit-fault alert, until this cause is set to ""."""
-        if text:
-            self._faults[cause] = text
-        else:
-            self._faults.pop(cause, None)
-        self._show_fault()
+        self.results.set_fault(cause, text)
 
-    def _make_panel(self, led_sides: "Sequence[int]", led_stations: "Sequence[int]") -> None:
-        from pivotline.panel.panel import Panel
+    def _changed(self, changes: "dict[str, Any]") -> Ship:
+        ship = self.results.ship
+        return ship.changed(changes) if ship else Ship(changes)
 
-        self.panel = Panel(led_sides, led_stations, self)
-
-    def _show_fault(self) -> None:
-        self.results.fault = self._faults[min(self._faults)] if self._faults else ""
-
-    def _drop_route(self) -> None:
-        self.results.track = None
-        self.set_fault("route", "ROUTE DAMAGED")
+    def _adopt(self, ship: Ship, changes: "dict[str, Any]") -> None:
+        results = self.results
+        self._configure(ship, any(key not in UNDER_WAY for key in changes))
+        if "lighting" in changes or "brightness_pct" in changes:
+            results.dimming = self._live_dimming = None
+        if not results.bench:
+            self.unsaved = True
 
     def _configure(self, ship: Ship, afresh: bool) -> None:
         results = self.results
         results.configure(ship)
         self._intake.configure(ship)
-        if afresh:
+        if afresh or not (self._estimator and results.fix):
             self._estimator = Estimator(ship)
             results.motion = self._estimator.motion
-            results.forces = Forces(ship)
-            results.drift = Drift(ship)
             results.fix = Fix(ship)
-            self.load_route(self._route)
-        for part in (self._estimator, results.forces, results.drift, results.fix, results.track):
-            if part:
-                part.ship = ship
-        self._due |= 1 << _UPDATE
+            others = [add for option in results.options for add in option.forces]
+            results.force_mark = ForceMark(ship, others)
+        self._estimator.ship = results.fix.ship = ship
+        for option in results.options:
+            option.configure(ship, afresh)
+        self._schedule.due |= 1 << _ESTIMATE
 
-    def _run(self, step: int, now_ms: int) -> None:
-        self._due &= ~(1 << step)
-        self._ran_ms[step] = now_ms
-        self._steps[step](now_ms)
+    def _make_change(self, now_ms: int) -> "Slices":
+        while self._asked:
+            yield from load_checks()
+            changes, answer = self._asked.pop(0)
+            try:
+                ship = self._changed(changes)
+            except SettingError as error:
+                if answer:
+                    answer(str(error))
+            else:
+                yield
+                self._adopt(ship, changes)
 
-    def _update(self, now_ms: int) -> None:
-        results = self.results
-        readings = results.readings
+    def _estimate(self, now_ms: int) -> None:
+        readings = self.results.readings
         readings.expire(now_ms)
         logged = readings.log_ground.count + readings.log_water.count
         if logged != self._logged:
             self._logged, self._logged_ms = logged, now_ms
-        if self._estimator and results.ship:
+        if self._estimator:
             self._estimator.update(readings, now_ms)
+        self._schedule.due |= 1 << _STRIP | 1 << _JUDGE
+
+    def _judge(self, now_ms: int) -> None:
+        results = self.results
+        if results.ship:
             results.derive(results.ship)
-        self._watch.update(results, now_ms)
+        if self.watch.update(results, now_ms):
+            self._schedule.due |= 1 << _STRIP
         self._talker.converse(results, now_ms)
-        if readings.commands.dim_count != self._dimmed:
-            self._dim()
-        self._due |= 1 << _STRIP
-
-    def _dim(self) -> None:
-        results = self.results
         commands = results.readings.commands
-        self._dimmed = commands.dim_count
-        ship = results.ship
-        preset, percent = results.dimming or (ship.lighting if ship else "day", 100)
-        if commands.dim_preset:
-            preset = ("day", "dusk", "night", "off")["DKNO".index(chr(commands.dim_preset))]
-            percent = 100
-        if commands.dim_percent != UNKNOWN:
-            percent = commands.dim_percent + 1
-        results.dimming = preset, percent
-        if not results.bench:
-            self._live_dimming = results.dimming
+        if commands.dim_count != self._dimmed:
+            self._dimmed = commands.dim_count
+            results.dimming = lighting.ordered(results)
+            self._schedule.due |= 1 << _STRIP
+            if not results.bench:
+                self._live_dimming = results.dimming
 
-    def _follow_track(self, now_ms: int) -> None:
+    def _place_midships(self, now_ms: int) -> None:
         results = self.results
-        fix, track, motion = results.fix, results.track, results.motion
-        if fix:
-            fix.update(results.readings, motion, now_ms)
-            if track:
-                try:
-                    track.update(fix, motion, results.needed_m, results.fix_error_m, now_ms)
-                except (ValueError, OSError):
-                    self._drop_route()
+        if results.fix:
+            results.fix.update(results.readings, results.motion, now_ms)
 
-    def _sum_forces(self, now_ms: int) -> None:
+    def _sum_forces(self, now_ms: int) -> "Slices | None":
         results = self.results
-        results.readings.expire_forces(now_ms)
-        if results.forces:
-            results.forces.update(results.readings, results.motion, now_ms)
-
-    def _split_drift(self, now_ms: int) -> None:
-        results = self.results
-        if results.drift:
-            results.drift.update(results.readings, results.motion)
+        mark = results.force_mark
+        return mark.update(results.readings.forces, results.motion, now_ms) if mark else None
 
     def _report(self, now_ms: int) -> None:
         results = self.results
@@ -263,7 +261,7 @@ class Unit:
             self.panel.draw_strip(self.results, now_ms)
             self.strip_frames = (self.strip_frames + 1) & 0xFFFF
 
-    def _draw_screen(self, now_ms: int) -> None:
+    def _draw_screen(self, now_ms: int) -> "Slices":
         if self.panel:
-            self.panel.draw_screen(self.results, now_ms)
+            yield from self.panel.screen_slices(self.results, now_ms)
             self.screen_frames = (self.screen_frames + 1) & 0xFFFF

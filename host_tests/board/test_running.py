@@ -7,8 +7,8 @@ import pytest
 
 from host_tests.fake_board import SET_TURNER, TURNER
 from host_tests.support import SAMPLES, sentence
-from pivotline.panel.panel import PAGES
 from pivotline.storage import settings_file
+from pivotline.unit import all_pages
 from pivotline_host.planning import load_route
 
 pytestmark = pytest.mark.board
@@ -65,7 +65,7 @@ def test_config_changes_a_setting_and_loads_a_route_and_every_page_opens(unit):
     unit.nmea[0].send(sentence("BNACN,,PVL,10007,1,A,C"))
     unit.wait(lambda: not unit.says("ACK?"), 1500)
     resets = unit.resets
-    for page in (*PAGES[1:], "home"):
+    for page in (*all_pages()[1:], "home"):
         unit.press("page")
         unit.wait_for(TITLES[page], within_ms=600)
     assert unit.resets == resets

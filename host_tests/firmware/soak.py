@@ -10,11 +10,11 @@ import json
 import sys
 
 from pivotline import rows
+from pivotline.hardware.parts import Parts
 from pivotline.nmea.output import sentence
-from pivotline.panel.panel import PAGES
 from pivotline.settings.ship import Ship
 from pivotline.storage.recorder import Recorder
-from pivotline.unit import Unit
+from pivotline.unit import Unit, all_pages
 
 PERIOD_MS = 1 << 30
 DAY_MS = 86400000
@@ -45,6 +45,7 @@ class Soak:
     def __init__(self, folder):
         with open(folder + "/unit.json") as file:
             given = json.load(file)
+        self.parts = Parts()
         self.unit = Unit(Ship(given["ship"]), given["led_sides"], given["led_stations"])
         self.unit.load_route(open(folder + "/route.bin", "rb"))  # noqa: SIM115
         self.recorder = Recorder(folder)
@@ -61,6 +62,7 @@ class Soak:
         while unit.tick(now_ms):
             pass
         unit.outbox.clear()
+        self.parts.forget()
         self.recorder.add(unit.results, now_ms)
         if self.recorder.due:
             self.recorder.flush()
@@ -72,10 +74,11 @@ class Soak:
     def manoeuvre(self, start_ms):
         """The figures that were there in every second of its latter part."""
         shown = None
-        self.unit.results.forces.tugs[0].order = (True, False, 10.0)
-        self.unit.results.forces.tugs[0].stamp_ms = (START_MS + start_ms) % PERIOD_MS
+        tug = self.unit.results.options[0].tugs[0]
+        tug.order = (True, False, 10.0)
+        tug.stamp_ms = (START_MS + start_ms) % PERIOD_MS
         for second in range(MANOEUVRE_S):
-            self.unit.panel.open(PAGES[second // 4 % len(PAGES)])
+            self.unit.panel.open(all_pages()[second // 4 % len(all_pages())])
             self.run_to(start_ms + second * 1000, burst(second))
             if second >= 30:
                 shown = self.figures() if shown is None else shown & self.figures()

@@ -13,21 +13,24 @@ MODULES = sorted(PACKAGE.rglob("*.py"))
 LAYERS = (
     ("__init__", "VERSION", "compat"),
     ("clock", "conversions"),
+    ("schedule",),
     ("settings",),
     ("nmea", "manoeuvre"),
     ("sensors",),
-    ("forces", "route"),
+    ("forcemark", "position"),
     ("results",),
     ("alerts", "rows"),
-    ("panel", "storage"),
+    ("panel",),
+    ("options",),
     ("unit",),
+    ("storage",),
     ("replay",),
     ("console",),
     ("hardware",),
 )
 DEPTH = {name: depth for depth, names in enumerate(LAYERS) for name in names}
-# Results holds the alerts that are made from it, and names their type.
-TYPE_ONLY = {("results", "alerts")}
+# Results holds the alerts and the options that are made from it, and names their types.
+TYPE_ONLY = {("results", "alerts"), ("results", "options"), ("panel", "options")}
 PORTABLE = {"array", "binascii", "errno", "gc", "io", "json", "math", "os", "struct", "sys"}
 
 

@@ -54,10 +54,12 @@ def test_a_speed_sentence_is_acted_on_at_once_and_a_tick_does_one_step():
     frames = unit.strip_frames
     unit.feed(sentence(TURN))
     assert unit.tick(151)
-    assert (unit.results.band_m is not None, unit.strip_frames) == (True, frames)
+    assert (unit.results.motion.sway is not None, unit.strip_frames) == (True, frames)
     assert unit.tick(152)
-    assert unit.strip_frames == frames + 1
-    assert not unit.tick(153)
+    assert (unit.results.band_m, unit.strip_frames) == (None, frames + 1)
+    assert unit.tick(153)
+    assert unit.results.band_m is not None
+    assert not unit.tick(154)
 
 
 def test_a_count_beyond_the_buffer_is_refused():

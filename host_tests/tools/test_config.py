@@ -85,9 +85,9 @@ def test_a_route_is_loaded_survives_a_power_cut_and_is_cleared(fake_board, confi
     assert kept(fake_board)[2] == load_route(CHANNEL, TURNER)
     fake_board.power_cycle()
     fake_board.run_for(500)
-    assert fake_board.results.track
+    assert fake_board.results.route_watched
     assert "No route is loaded" in config("--clear-route")[2]
-    assert (kept(fake_board)[2], fake_board.results.track) == (None, None)
+    assert (kept(fake_board)[2], fake_board.results.route_watched) == (None, False)
 
 
 @pytest.mark.parametrize(
@@ -109,7 +109,7 @@ def test_a_bad_setting_or_route_changes_nothing(fake_board, with_route, config, 
     assert message in error
     assert kept(fake_board) == with_route
     assert fake_board.results.ship.given == TURNER.given
-    assert fake_board.results.track
+    assert fake_board.results.route_watched
 
 
 def test_the_unit_itself_refuses_a_damaged_route(fake_board, with_route, unit_port):
@@ -125,6 +125,6 @@ def test_a_new_length_that_spoils_the_stored_route_is_reported(fake_board, with_
     assert "--route again" not in config("--set", "lane_m=90")[2]
     assert "planned with another beam_m; give --route again" in config("--set", "beam_m=17")[2]
     status, _, error = config("--set", "length_m=200")
-    assert (status, fake_board.results.track) == (0, None)
+    assert (status, fake_board.results.route_watched) == (0, False)
     assert "planned for another length; give --route again" in error
     assert "Fault" not in config("--clear-route")[2]

@@ -41,7 +41,7 @@ def test_this_release_goes_on_a_running_unit(pivotline, fake_board, ship_file, t
     assert {p: data for p, data in fake_board.files().items() if "/data/" not in p} == files
     results = fake_board.results
     assert (results.ship.t1_s, results.fault, fake_board.resets) == (9.6, "", 1)
-    assert results.track
+    assert results.route_watched
 
 
 def test_a_unit_that_does_not_start_is_not_called_installed(

@@ -40,7 +40,7 @@ def test_a_replay_gives_cpythons_rows_and_leaves_the_unit_as_it_was(
     row = json.loads(out.splitlines()[5])
     assert (row["pivot_m"], row["cross_track_m"]) == pytest.approx((25, 12), abs=2)
     results = fake_board.results
-    assert (results.bench, results.ship.given, results.track) == (False, SHIP.given, None)
+    assert (results.bench, results.ship.given, results.route_watched) == (False, SHIP.given, False)
     assert "/data/route.bin" not in fake_board.files()
     # An ESP32 drops input beyond this.
     assert max(map(len, fake_board.usb.written.split(b"\n"))) + 2 <= 260

@@ -128,7 +128,7 @@ def test_every_name_in_the_linked_firmware_is_defined(firmware):
 
 def test_viper_code_can_reach_every_name_in_its_module(firmware):
     with_viper = [source for source in firmware.values() if "micropython.viper" in source]
-    assert len(with_viper) >= 2
+    assert len(with_viper) == 1
     for source in with_viper:
         names = set()
         for node in ast.walk(ast.parse(source)):

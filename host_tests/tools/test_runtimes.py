@@ -3,8 +3,8 @@
 import pytest
 
 from host_tests.support import sentence
-from pivotline.panel.panel import PAGES
 from pivotline.rows import FIELDS
+from pivotline.unit import all_pages
 from pivotline_host.boards import load_board
 from pivotline_host.demo import SHIP_FILE
 from pivotline_host.demo.trials import load_trials, records
@@ -71,7 +71,7 @@ def test_a_canal_with_forces_a_route_and_alerts(both, canal):
     assert never_known <= {"doubt"}
 
 
-@pytest.mark.parametrize("page", PAGES[1:])
+@pytest.mark.parametrize("page", all_pages()[1:])
 def test_every_other_page(both, canal, page):
     ship, log, route = canal
     assert len(both(ship, [record for record in log if record[0] <= 20_000], route, page)) == 21

@@ -11,13 +11,25 @@ class Alert:
     V unacknowledged, S silenced, A acknowledged, or U rectified but unacknowledged.
     """
 
+    patient = False  # it waits until instruments switched on with the unit have had time to speak
+    advice = ""  # for the alerts page
+
     def __init__(
-        self, name: str, number: int, priority: str, text: str, raise_ms: int, clear_ms: int
+        self,
+        name: str,
+        number: int,
+        priority: str,
+        text: str,
+        raise_ms: int,
+        clear_ms: int,
+        urgency: int,
     ) -> None:
         self.name = name
         self.number = number
         self.priority = priority
         self.text = text
+        self.urgency = urgency  # from 0 to 99: the higher is listed first
+        self.condition = False  # whether its cause is there now
         self.state = "N"
         self.active = False
         self.revision = 0

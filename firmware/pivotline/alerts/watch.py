@@ -2,8 +2,11 @@
 
 from pivotline.alerts.alert import Alert
 from pivotline.clock import age_ms
-from pivotline.compat import const
+from pivotline.compat import TYPE_CHECKING, const
 from pivotline.results import Results
+
+if TYPE_CHECKING:
+    from collections.abc import Sequence
 
 # Shares of the lane: the margin at which the warning comes, and the extra that clears either.
 _NEAR = 0.1
@@ -13,52 +16,33 @@ _GRACE_MS = const(5000)
 
 
 class Watch:
-    def __init__(self) -> None:
-        # In order of urgency. Lost data needs no delay of its own: going stale was the delay.
-        self.alerts = (
-            Alert("grounding", 10006, "A", "GROUNDING RISK", 1000, 5000),
-            Alert("lane", 10001, "A", "BAND OVER LANE", 2000, 3000),
-            Alert("unit-fault", 10005, "W", "UNIT FAULT", 0, 0),
-            Alert("data-lost", 10003, "W", "DATA LOST", 0, 2000),
-            Alert("fix-lost", 10007, "W", "TRACK UNWATCHED", 1000, 2000),
-            Alert("lane-near", 10002, "W", "BAND NEAR LANE", 3000, 3000),
-            Alert("data-doubtful", 10004, "C", "DOUBTFUL DATA", 2000, 5000),
-        )
+    def __init__(self, others: "Sequence[Alert]" = ()) -> None:
+        """`others` are the options' alerts, which set their own conditions."""
+        self._lane = Alert("lane", 10001, "A", "BAND OVER LANE", 2000, 3000, urgency=60)
+        self._fault = Alert("unit-fault", 10005, "W", "UNIT FAULT", 0, 0, urgency=50)
+        # Lost data needs no delay of its own: going stale was the delay.
+        self._lost = Alert("data-lost", 10003, "W", "DATA LOST", 0, 2000, urgency=40)
+        self._lost.patient = True
+        self._near = Alert("lane-near", 10002, "W", "BAND NEAR LANE", 3000, 3000, urgency=20)
+        self._doubt = Alert("data-doubtful", 10004, "C", "DOUBTFUL DATA", 2000, 5000, urgency=10)
+        self.alerts = [self._lane, self._fault, self._lost, self._near, self._doubt]
+        self.alerts += others
+        self.alerts.sort(key=lambda alert: -alert.urgency)
         self._started_ms: int | None = None
         self._starting = True
         self._had_band = False
 
-    def update(self, results: Results, now_ms: int) -> None:
-        alerts = self.alerts
-        lane, near = alerts[1], alerts[5]
-        motion, track = results.motion, results.track
-        over = close = False
-        if results.margin_m is not None and results.lane_m:
-            share = results.margin_m / results.lane_m
-            over = share < (_HYSTERESIS if lane.active else 0)
-            close = not lane.active and share < (_NEAR + _HYSTERESIS if near.active else _NEAR)
+    def update(self, results: Results, now_ms: int) -> bool:
+        """True if any alert has changed."""
+        self._find_conditions(results)
         if self._starting:
             if self._started_ms is None:
                 self._started_ms = now_ms
             self._starting = age_ms(now_ms, self._started_ms) < _GRACE_MS
         expected = not self._starting and results.ship is not None
-        # Losing the band stops the watch on the lane, even while some speed is still known.
-        if results.band_m is not None:
-            lost = False
-            self._had_band = True
-        else:
-            lost = motion.status == "lost" or (self._had_band and motion.mode != "stopped")
-        conditions = (
-            track is not None and track.danger,
-            over,
-            bool(results.fault),
-            expected and lost,
-            expected and track is not None and track.lost,
-            close,
-            bool(motion.doubt),
-        )
         changed = False
-        for alert, condition in zip(alerts, conditions):
+        for alert in self.alerts:
+            condition = alert.condition and (expected or not alert.patient)
             # Most of the time nothing is wrong, and a call costs more than this test.
             if condition or alert.watching:
                 revision = alert.revision
@@ -66,6 +50,24 @@ class Watch:
                 changed = changed or alert.revision != revision
         if changed:
             self.rank(results)
+        return changed
+
+    def _find_conditions(self, results: Results) -> None:
+        lane, near, motion = self._lane, self._near, results.motion
+        lane.condition = near.condition = False
+        if results.margin_m is not None and results.lane_m:
+            share = results.margin_m / results.lane_m
+            lane.condition = share < (_HYSTERESIS if lane.active else 0)
+            near.condition = not lane.active and share < _NEAR + (_HYSTERESIS if near.active else 0)
+        # Losing the band stops the watch on the lane, even while some speed is still known.
+        if results.band_m is not None:
+            self._lost.condition = False
+            self._had_band = True
+        else:
+            under_way = self._had_band and motion.mode != "stopped"
+            self._lost.condition = motion.status == "lost" or under_way
+        self._fault.condition = bool(results.fault)
+        self._doubt.condition = bool(motion.doubt)
 
     def rank(self, results: Results) -> None:
         """List the alerts that are not normal, the most urgent first."""
@@ -76,7 +78,7 @@ class Watch:
     def _place(self, alert: Alert) -> int:
         # What is wrong now and unanswered, then the acknowledged, then what has passed.
         group = 2 if not alert.active else 1 if alert.state == "A" else 0
-        return group * len(self.alerts) + self.alerts.index(alert)
+        return 100 * group - alert.urgency
 
     def acknowledge(self, results: Results) -> None:
         """Acknowledge the most urgent alert that awaits it: one press, one alert."""

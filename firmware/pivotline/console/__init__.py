@@ -1,1 +1,1 @@
-"""What a computer can ask of the unit over USB, and the stored state that it changes."""
+"""What a computer can ask of the unit over USB. On a board it is loaded only while in use."""

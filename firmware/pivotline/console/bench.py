@@ -1,63 +1,91 @@
 """Data from USB. It is shown as BENCH, and the unit forgets everything on the way in and out."""
 
-from pivotline.clock import age_ms
-from pivotline.compat import const
-from pivotline.console.keeper import Keeper
+from binascii import b2a_base64
+
+from pivotline.compat import TYPE_CHECKING
 from pivotline.nmea.intake import USB
 from pivotline.replay import Player
 from pivotline.settings.ship import Ship
-from pivotline.unit import Unit
 
-_SILENCE_MS = const(10000)
+if TYPE_CHECKING:
+    from typing import Any
+
+    from pivotline.panel.panel import Panel
+    from pivotline.storage.keeper import Keeper
+    from pivotline.unit import Unit
 
 
 class Bench:
     """Either plain NMEA, taken as it comes, or a replay, which keeps the log's own time."""
 
-    def __init__(self, unit: Unit, keeper: Keeper) -> None:
+    def __init__(self, unit: "Unit", keeper: "Keeper") -> None:
         self.player: Player | None = None
-        self.heard_ms = 0
         self._unit = unit
         self._keeper = keeper
         self._rows: list[str] = []
 
-    def feed(self, line: bytes, now_ms: int) -> None:
-        """Plain NMEA, for the unit's own ship and route."""
+    def feed(self, line: bytes) -> bool:
+        """Plain NMEA, for the unit's own ship and route. False if a replay has the unit."""
         if self.player:
-            return
+            return False
         if not self._unit.results.bench:
             self._unit.restart(self._keeper.ship, True)
-        self.heard_ms = now_ms
         self._unit.feed(line, USB)
+        return True
 
-    def start_replay(self, ship: Ship, with_upload: bool) -> None:
-        """`ship` and the uploaded route are only lent: neither outlasts the replay."""
+    def do_replay(self, given: "dict[str, Any]", with_upload: bool, pure: bool = False) -> None:
+        """The ship and the uploaded route are only lent: neither outlasts the replay.
+
+        A `pure` one is the same on any unit: it leaves out this one's faults, dimmer and page.
+        """
+        unit, ship = self._unit, Ship(given)
         self._keeper.close_route()
-        self._unit.restart(ship, True)
+        unit.restart(ship, True)
         if with_upload:
             self._keeper.watch_route(True)
-        self.player = Player(self._unit, self._rows.append)
+        self.player = Player(unit, self._rows.append)
+        if pure:
+            unit.results.dimming = None
+            unit.results.faults_hidden = True
+            unit.results.show_faults()
+            self._panel().reset()
 
-    def play(self, t_ms: int | None, data: bytes) -> list[str]:
-        """The rows due before `t_ms`, at which `data` arrives; None ends the log."""
-        if not self.player:
-            raise ValueError("the unit has left the replay; start it again")
+    def do_play(self, t_ms: int | None, text: str) -> list[str]:
+        """The rows due before `t_ms`, at which `text` arrives; None ends the log."""
+        player = self._player()
         self._rows.clear()
         if t_ms is None:
-            self.player.finish()
+            player.finish()
         else:
-            self.player.advance(t_ms)
-        if data:
-            self.player.feed(data)
+            player.advance(t_ms)
+        if text:
+            player.feed(text.encode())
         return self._rows
 
-    def expire(self, now_ms: int) -> None:
-        if age_ms(now_ms, self.heard_ms) > _SILENCE_MS:
-            self.leave()
+    def do_page(self, name: str) -> None:
+        self._panel().open(name)
 
-    def leave(self) -> None:
+    def do_frame(self) -> list[str]:
+        """The LEDs and the pixels that go with the last row."""
+        panel = self._panel()
+        return [b2a_base64(bytes(buffer)).decode() for buffer in (panel.leds, panel.pixels)]
+
+    def do_alive(self) -> None:
+        """Any request keeps a replay going. This one does nothing else."""
+
+    def do_live(self) -> None:
         if self._unit.results.bench:
             self.player = None
             self._keeper.close_route()
             self._unit.restart(self._keeper.ship, False)
             self._keeper.watch_route()
+
+    def _player(self) -> Player:
+        if not self.player:
+            raise ValueError("the unit has left the replay; start it again")
+        return self.player
+
+    def _panel(self) -> "Panel":
+        panel = self._player().unit.panel
+        assert panel
+        return panel

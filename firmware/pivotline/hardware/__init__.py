@@ -5,3 +5,4 @@ DATA = "/data"
 # Left by whoever restarts the unit on purpose, with what to show afterwards. On an RP2040 that
 # is the only way to tell machine.reset() from the watchdog.
 RESTART_NOTE = "/data/restart"
+PARTS = "pivotline.parts"  # the package where the linker puts what is loaded only for a while

@@ -5,13 +5,16 @@ import time
 
 from pivotline.clock import age_ms
 from pivotline.compat import TYPE_CHECKING, const
-from pivotline.console.keeper import Keeper
 from pivotline.hardware.face import Face
+from pivotline.hardware.parts import Parts
 from pivotline.hardware.ports import Ports
 from pivotline.hardware.usb import Usb
+from pivotline.options import NAMES
+from pivotline.storage.keeper import Keeper
 from pivotline.unit import Unit
 
 if TYPE_CHECKING:
+    from collections.abc import Iterator
     from typing import Any
 
     from pivotline.console.console import Console
@@ -23,26 +26,32 @@ _REVIEW_MS = const(2000)
 _LATE_REVIEW_MS = const(3500)  # a step may fall due during every collection
 _RESTART_SHOWN_MS = const(60000)
 # Left to itself, the collector would wait for a full heap and then stop a step for far longer.
-_STEPS_A_COLLECTION = const(16)
+_STEPS_A_COLLECTION = const(32)
 _FEW_BYTES = const(48)
 
 
 class Loop:
     def __init__(self, board: "dict[str, Any]", face: Face, folder: str, restart: str) -> None:
         """`restart` is the fault to show if the unit did not start from power-on."""
-        self.unit = unit = Unit(None, board["led_sides"], board["led_stations"])
+        self._parts = Parts()
+        self.unit = unit = Unit(
+            None, board["led_sides"], board["led_stations"], board.get("options", NAMES)
+        )
         assert unit.panel
         self._panel = face.panel = unit.panel
         self._face = face
         self.keeper = Keeper(unit, folder)
-        self._board_name: str = board["name"]
-        self._console: Console | None = None  # on a bridge it is seldom wanted, and takes 8 KB
+        self._board = board
+        self._console: Console | None = None  # on a bridge it is seldom wanted
+        self._serving: Iterator[bytes] | None = None
         self._usb = Usb()
         self._ports = Ports(board["pins"], unit)
         self._ports.configure(self.keeper.ship)
         unit.set_fault("restart", restart)
         self._strip_frames = self._screen_frames = 0
         self._steps = self._worst_us = 0
+        self._steps_a_collection = _STEPS_A_COLLECTION
+        self._parts.forget()
         gc.collect()
         now_ms = time.ticks_ms()
         self._heard_ms = self._recorded_ms = self._reviewed_ms = now_ms
@@ -53,26 +62,23 @@ class Loop:
         started_us = time.ticks_us()
         now_ms = time.ticks_ms()
         unit, usb, keeper = self.unit, self._usb, self.keeper
-        served = usb.wait(0)
-        if served:
-            self._serve(now_ms)
-        bench = self._console.bench if self._console else None
+        live = not unit.results.bench
         # A replay ticks the unit itself, in the log's time.
-        replaying = bench and bench.player
+        replaying = self._console and self._console.bench and self._console.bench.player
         pressed = unit.press(self._face.buttons(), unit.now_ms if replaying else now_ms)
         if unit.unsaved:
             keeper.take_changes()
         heard = self._ports.listen()
         if heard:
             self._heard_ms = now_ms
-        if bench and unit.results.bench:
-            bench.expire(now_ms)
         busy = pressed or (not replaying and unit.tick(now_ms))  # a press may have loaded a page
         if busy:
             self._steps += 1
         if unit.strip_frames != self._strip_frames:
             self._strip_frames = unit.strip_frames
             self._face.show_strip(self._panel.leds, self._panel.buzzer)
+        if not pressed and usb.listen():
+            busy = True
         busy = busy or self._do_a_chore(now_ms, heard)
         if unit.outbox:
             self._ports.send()
@@ -81,21 +87,10 @@ class Loop:
         if keeper.wrote:
             keeper.wrote = False
             self._ports.recover()
-        elif not served:
+        elif live and not unit.results.bench:
             self._worst_us = max(self._worst_us, age_ms(time.ticks_us(), started_us))
         if not busy:
             usb.wait(_NAP_MS)
-
-    def _serve(self, now_ms: int) -> None:
-        if not self._console:
-            from pivotline.console.console import Console
-
-            self._console = Console(self.unit, self.keeper, self._board_name)
-        answer = self._console.receive(self._usb.read(), now_ms)
-        if answer:
-            # Whoever asks again has given up on the last answer, so none can pile up.
-            self._usb.unsent = answer
-            self._steps += 1
 
     def _do_a_chore(self, now_ms: int, heard: int) -> bool:
         unit, oled = self.unit, self._face.oled
@@ -108,14 +103,41 @@ class Loop:
             oled.load(self._panel.pixels, self._panel.contrast)
         elif oled.unsent:
             oled.step()
-        elif self._steps >= _STEPS_A_COLLECTION:
+        elif self._parts.loaded:
+            self._parts.forget()
+        elif self._steps >= self._steps_a_collection:
             if heard <= _FEW_BYTES:  # else in the next pass, which will have less to listen to
                 self._steps = 0
                 gc.collect()
         elif age_ms(now_ms, self._reviewed_ms) >= (_LATE_REVIEW_MS if self._steps else _REVIEW_MS):
             self._review(now_ms)
         else:
-            return self.keeper.write_due(now_ms, age_ms(now_ms, self._heard_ms) >= _PAUSE_MS)
+            pause = age_ms(now_ms, self._heard_ms) >= _PAUSE_MS
+            return self.keeper.write_due(now_ms, pause) or self._serve(now_ms)
+        return True
+
+    def _serve(self, now_ms: int) -> bool:
+        """A slice of the console's work, if it has any."""
+        usb, console = self._usb, self._console
+        if not (self._serving or usb.unread):
+            if console and console.expire(now_ms):
+                self._console = None
+            return False
+        self._steps += 1
+        if not console:
+            from pivotline.console.console import Console
+
+            self._console = Console(self.unit, self.keeper, self._board, now_ms)
+            return True
+        if not self._serving:
+            self._serving = console.receive(usb.unread, now_ms)
+            usb.unread = b""
+        answer = next(self._serving, None)
+        if answer is None:
+            self._serving = None
+        elif answer:
+            # Whoever asks again has given up on the last answer, so none can pile up.
+            usb.unsent = answer
         return True
 
     def _review(self, now_ms: int) -> None:

@@ -9,11 +9,12 @@ from pivotline.compat import const
 # second. But USB empties the buffer in packets of this size, so if every write is one packet,
 # any room at all is room for a whole write.
 _PACKET_BYTES = const(64)
+_MOST_UNREAD = const(512)
 
 
 class Usb:
     def __init__(self) -> None:
-        self.unsent = b""
+        self.unread = self.unsent = b""
         self._read_into = sys.stdin.buffer.readinto  # type: ignore[union-attr]  # not in the stubs
         self._output = sys.stdout.buffer
         self._readable = select.poll()
@@ -29,15 +30,18 @@ class Usb:
             return True
         return False
 
-    def read(self) -> bytes:
-        """Call when `wait` has found a byte. Reading one that is not there would block."""
+    def listen(self) -> bool:
+        """Add a packet to `unread`, if one has come and there is room."""
         chunk, byte = self._chunk, self._byte
         count = 0
-        while not count or (count < _PACKET_BYTES and self.wait(0)):
+        # Reading a byte that is not there would block.
+        while count < _PACKET_BYTES and len(self.unread) < _MOST_UNREAD and self.wait(0):
             self._read_into(byte)
             chunk[count] = byte[0]
             count += 1
-        return bytes(chunk[:count])
+        if count:
+            self.unread += chunk[:count]
+        return count > 0
 
     def send(self) -> bool:
         """Write one packet of `unsent`, if the computer is taking any."""

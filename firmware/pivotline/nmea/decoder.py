@@ -6,8 +6,15 @@ no integer beyond 2**30. Each module of handlers has a table, `SENTENCES`, of an
 handler and the fewest fields that a whole sentence has. `docs/sentences.md` lists the fields.
 """
 
+from pivotline.compat import TYPE_CHECKING
 from pivotline.nmea.fields import new_fields
 from pivotline.nmea.readings import Readings
+
+if TYPE_CHECKING:
+    from collections.abc import Callable
+
+    Handler = Callable[["Decoder", int, int], bool]
+    Sentences = tuple[tuple[bytes, Handler, int], ...]
 
 
 class Decoder:

@@ -3,7 +3,7 @@
 from pivotline.compat import TYPE_CHECKING, const, micropython, ptr8, ptr32
 from pivotline.nmea import (
     command_sentences,
-    force_sentences,
+    force_sentence,
     gnss_sentences,
     heading_sentences,
     speed_sentences,
@@ -16,7 +16,7 @@ from pivotline.nmea.readings import Readings
 from pivotline.settings.ship import Ship
 
 if TYPE_CHECKING:
-    from collections.abc import Callable
+    from pivotline.nmea.decoder import Handler, Sentences
 
 USB = const(2)  # the UARTs are ports 0 and 1
 
@@ -44,14 +44,17 @@ class Intake:
         self._sentence = decoder, decoder.values, decoder.marks
         self.configure(ship)
         # By kind: the handler, the fewest fields, and the type's share of a source's number.
-        self._handlers: dict[int, tuple[Callable[[Decoder, int, int], bool], int, int]] = {}
-        for address, handler, fewest in (
+        self._handlers: dict[int, tuple[Handler, int, int]] = {}
+        self.learn(
             speed_sentences.SENTENCES
             + heading_sentences.SENTENCES
             + gnss_sentences.SENTENCES
-            + force_sentences.SENTENCES
+            + force_sentence.SENTENCES
             + command_sentences.SENTENCES
-        ):
+        )
+
+    def learn(self, sentences: "Sentences") -> None:
+        for address, handler, fewest in sentences:
             self._handlers[kind(address + b",")] = handler, fewest, len(self._handlers) << 16
 
     def configure(self, ship: Ship | None) -> None:

@@ -12,6 +12,7 @@ from pivotline.clock import TICKS_MASK
 from pivotline.compat import TYPE_CHECKING, const
 
 if TYPE_CHECKING:
+    from collections.abc import Sequence
     from typing import Self
 
 UNKNOWN = const(-0x3FFFFFFF)
@@ -154,15 +155,6 @@ class Clock(Reading):
         self.date = UNKNOWN  # yyyymmdd
 
 
-class Thrust(Reading):
-    """TRD's response in thousandths of a per cent; UNKNOWN where not sent as a percentage."""
-
-    def __init__(self) -> None:
-        Reading.__init__(self)
-        self.rpm = self.pitch = self.azimuth = UNKNOWN
-        self.pitch_absolute = False  # sent, but in degrees
-
-
 class Force(Reading):
     def __init__(self) -> None:
         Reading.__init__(self)
@@ -197,27 +189,22 @@ class Readings:
         self.position = Position(Position())
         self.fix_error = FixError()
         self.utc = Clock()
-        self.wind = Vector()  # apparent, clockwise from the bow
-        self.true_wind = Vector()  # MWV's "T": clockwise from the bow too
-        self.rudder = Scalar()  # the mean of the valid rudders, positive to starboard
         singles: list[Reading] = list(self.__dict__.values())
         # Rivals first, so that a stale one never takes over.
         self._instruments = [reading.rival for reading in singles if reading.rival] + singles
-        self.thrusters = [Thrust() for _ in range(10)]  # by TRD number
-        self.forces = [Force() for _ in range(8)]  # $PPVLF numbers 1 to 8
+        self.forces = [Force() for _ in range(8)]  # $PPVLF 1 to 8; whoever sums them expires them
         self.commands = Commands()
+
+    def include(self, instrument: Reading) -> None:
+        """Have an option's reading go stale with these."""
+        self._instruments.append(instrument)
 
     def expire(self, now_ms: int) -> None:
         """Latch off the instruments that have fallen silent."""
-        _expire(self._instruments, now_ms)
-
-    def expire_forces(self, now_ms: int) -> None:
-        """The same for thrusters and forces, which only the step that sums them looks at."""
-        _expire(self.thrusters, now_ms)
-        _expire(self.forces, now_ms)
+        expire_all(self._instruments, now_ms)
 
 
-def _expire(readings: "list[Reading] | list[Thrust] | list[Force]", now_ms: int) -> None:
+def expire_all(readings: "Sequence[Reading]", now_ms: int) -> None:
     for reading in readings:
         if reading.live:
             age = (now_ms - reading.stamp_ms) & TICKS_MASK

@@ -1,6 +1,7 @@
 """How bright the face is: day, dusk or night, and a percentage of that."""
 
 from pivotline.compat import TYPE_CHECKING, const
+from pivotline.nmea.readings import UNKNOWN
 
 if TYPE_CHECKING:
     from pivotline.results import Results
@@ -17,6 +18,18 @@ def setting(results: "Results") -> tuple[str, int]:
     """The bridge's central dimmer overrules the unit's own, until that is next touched."""
     ship = results.ship
     return results.dimming or ((ship.lighting, ship.brightness_pct) if ship else ("dusk", 100))
+
+
+def ordered(results: "Results") -> tuple[str, int]:
+    """What the central dimmer's latest DDC asks for. It may give a preset, a per cent or both."""
+    commands, ship = results.readings.commands, results.ship
+    preset, percent = results.dimming or (ship.lighting if ship else "day", 100)
+    if commands.dim_preset:
+        preset = ("day", "dusk", "night", "off")["DKNO".index(chr(commands.dim_preset))]
+        percent = 100
+    if commands.dim_percent != UNKNOWN:
+        percent = commands.dim_percent + 1
+    return preset, percent
 
 
 def peak(preset: str, percent: int) -> int:

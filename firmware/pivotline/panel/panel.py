@@ -1,7 +1,5 @@
 """The face as a whole: which page is open, what every page shares, and where a press goes."""
 
-import sys
-
 from pivotline.clock import TICKS_MASK, age_ms
 from pivotline.compat import TYPE_CHECKING, const
 from pivotline.panel import lighting
@@ -14,24 +12,14 @@ if TYPE_CHECKING:
     from collections.abc import Sequence
 
     from pivotline.alerts.alert import Alert
+    from pivotline.options.option import Option
     from pivotline.panel.pages.page import Commands, Page
     from pivotline.results import Results
+    from pivotline.schedule import Slices
 
-PAGES = (
-    "home",
-    "docking",
-    "forces",
-    "tugs",
-    "push",
-    "drift",
-    "track",
-    "alerts",
-    "settings",
-    "installer",
-    "diagnostics",
-)
+_FIRST_PAGES = ("home", "docking")  # the options' come between
+_LAST_PAGES = ("alerts", "unused", "settings", "installer", "diagnostics")
 _WITHOUT_A_SHIP = ("home", "installer", "diagnostics", "alerts")
-_PAGE_PACKAGE = "pivotline.panel.pages"
 
 _LONGEST_STEP_MS = const(1000)
 _LAMP_TEST_MS = const(2000)
@@ -42,36 +30,24 @@ _ALARM_REPEAT_MS = const(7000)
 _WARNING_REPEAT_MS = const(60000)
 
 
-def _page_class(name: str) -> "type[Page]":
-    """Imported when wanted, to keep the boot short. Spelt out, for `pivotline flash` to follow."""
+def pages_with(options: "Sequence[Option | type[Option]]") -> tuple[str, ...]:
+    return _FIRST_PAGES + tuple([name for each in options for name in each.PAGES]) + _LAST_PAGES
+
+
+def _core_page(name: str) -> "type[Page]":
+    """Each is imported when it is opened, and so a board frees it when it is closed."""
     if name == "docking":
         from pivotline.panel.pages.docking import DockingPage
 
         return DockingPage
-    if name == "forces":
-        from pivotline.panel.pages.forces import ForcesPage
-
-        return ForcesPage
-    if name == "tugs":
-        from pivotline.panel.pages.forces_tugs import TugsPage
-
-        return TugsPage
-    if name == "push":
-        from pivotline.panel.pages.forces_push import PushPage
-
-        return PushPage
-    if name == "drift":
-        from pivotline.panel.pages.drift import DriftPage
-
-        return DriftPage
-    if name == "track":
-        from pivotline.panel.pages.track import TrackPage
-
-        return TrackPage
     if name == "alerts":
         from pivotline.panel.pages.alerts import AlertsPage
 
         return AlertsPage
+    if name == "unused":
+        from pivotline.panel.pages.unused import UnusedPage
+
+        return UnusedPage
     if name == "diagnostics":
         from pivotline.panel.pages.diagnostics import DiagnosticsPage
 
@@ -81,16 +57,6 @@ def _page_class(name: str) -> "type[Page]":
 
         return SettingsPage if name == "settings" else InstallerPage
     return HomePage
-
-
-def _unload_pages() -> None:
-    """Together the pages would hold 25 KB of the heap, and only one is ever open."""
-    pages = sys.modules.get(_PAGE_PACKAGE)
-    for name in list(pages.__dict__) if pages else ():  # MicroPython's dir() would take 20 ms
-        module = _PAGE_PACKAGE + "." + name
-        if module in sys.modules and name not in ("home", "page"):
-            del sys.modules[module]
-            delattr(pages, name)
 
 
 class Panel:
@@ -108,16 +74,30 @@ class Panel:
         self.buzzer = False
         self._sounding: Alert | None = None
         self._sounded_ms = 0
+        self._options: Sequence[Option] = ()
+        self.pages = pages_with(())
+        self._now_ms = 0
+        self.reset()
+
+    def reset(self) -> None:
+        """As if nobody had touched a button."""
         # Durations are counted as they pass, so the wrap of the ticks cannot undo them.
-        self._now_ms = self._idle_ms = self._attended_ms = self._lamp_test_ms = 0
+        self._idle_ms = self._attended_ms = self._lamp_test_ms = 0
         self.open("home")
 
+    def fit(self, options: "Sequence[Option]") -> None:
+        """Offer the pages of these options, in place of the last ones'."""
+        self._options = options
+        self.pages = pages_with(options)
+        if self._owner(self.page_name):
+            self.open(self.page_name)
+
     def open(self, name: str) -> None:
-        if name not in PAGES:
-            raise ValueError("no page %r; there are %s" % (name, ", ".join(PAGES)))
-        _unload_pages()
-        self.page_name = name
-        self.page = _page_class(name)(self._commands)
+        if name not in self.pages:
+            raise ValueError("no page %r; there are %s" % (name, ", ".join(self.pages)))
+        option, commands = self._owner(name), self._commands
+        self.page: Page = option.page(name, commands) if option else _core_page(name)(commands)
+        self.page_name: str = name
 
     def draw_strip(self, results: "Results", now_ms: int) -> None:
         """Also works the buzzer, which needs the same quick pace."""
@@ -130,6 +110,10 @@ class Panel:
             self._strip.draw(results, mark_m, self._peak, now_ms)
 
     def draw_screen(self, results: "Results", now_ms: int) -> None:
+        for _ in self.screen_slices(results, now_ms):
+            pass
+
+    def screen_slices(self, results: "Results", now_ms: int) -> "Slices":
         self._follow(results, now_ms)
         screen = self._screen
         # Against burn-in: the picture moves each minute, and fades while she lies idle.
@@ -141,7 +125,9 @@ class Panel:
         if not self._peak:
             return
         page = self.page
-        page.draw(screen, results, now_ms)
+        yield
+        yield from page.draw(screen, results, now_ms) or ()
+        yield
         screen.text(page.title, 0, 0)
         mark_y = 0 if page.title else 56
         if results.alerts:
@@ -189,10 +175,23 @@ class Panel:
         self.buzzer = False
 
     def _turn_page(self, results: "Results") -> None:
-        names = PAGES if results.ship else _WITHOUT_A_SHIP
+        names = self.pages if results.ship else _WITHOUT_A_SHIP
         at = names.index(self.page_name) + 1 if self.page_name in names else 0
-        name = names[at % len(names)]
-        self.open(names[at + 1] if name == "track" and not results.track else name)
+        while not self._shows(names[at % len(names)], results):
+            at += 1
+        self.open(names[at % len(names)])
+
+    def _shows(self, name: str, results: "Results") -> bool:
+        if name == "unused":
+            return results.route_unused or bool(results.unused_keys)
+        option = self._owner(name)
+        return option.shows(name) if option else True
+
+    def _owner(self, name: str) -> "Option | None":
+        for option in self._options:
+            if name in option.PAGES:
+                return option
+        return None
 
     def _follow(self, results: "Results", now_ms: int) -> None:
         """Run the timers, and settle the brightness."""

@@ -131,12 +131,12 @@ class Strip:
             _paint(marks, first, first + 6, 1, colour, 0)
             _paint(marks, first + 1, first + 5, 2, colour, _GLOW)
             place = None
-        forces = results.forces
+        forces = results.force_mark
         if forces and forces.pivot_m is not None:
             # A pair of brackets, which hold the bar between them when the two pivots agree.
             row = self._place(forces.pivot_m) + 128 >> 8
             for at in (row - 2, row + 2) if 0 <= row <= last else (row,):
-                self._dot(at, _MAGENTA, _DIM if forces.rough or forces.notes else _HALF)
+                self._dot(at, _MAGENTA, _DIM if forces.rough or forces.load.notes else _HALF)
         if place is not None:
             # The nearer row is at full strength, and the other draws their centre to the pivot.
             row = place + 128 >> 8

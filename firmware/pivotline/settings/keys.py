@@ -8,6 +8,8 @@ from pivotline.compat import TYPE_CHECKING, const
 if TYPE_CHECKING:
     from typing import Any
 
+    Table = tuple[tuple[str, int, Any, Any, Any], ...]
+
 FORMAT = const(1)
 
 TEXT = const(0)  # `high` is the longest length
@@ -21,8 +23,11 @@ MAX_ITEMS = const(8)
 
 BAUD_RATES = (4800, 9600, 19200, 38400)
 
+FIRST_STATION = "log_x_m"  # the hull's dimensions come before the stations that they bound
+FIRST_OPTIONAL = "draught_m"  # from here on they are the options', and kept even without them
+
 # key, kind, low, high, default
-KEYS: "tuple[tuple[str, int, Any, Any, Any], ...]" = (
+KEYS: "Table" = (
     ("name", TEXT, 0, 60, ""),
     ("length_m", NUMBER, 2, 500, None),
     ("beam_m", NUMBER, 0.3, 130, None),

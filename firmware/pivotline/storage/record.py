@@ -36,7 +36,8 @@ def state(results: "Results") -> int:
 
 
 def values(results: "Results", uptime_s: int, bits: int) -> "tuple[int | None, ...]":
-    motion, fix, track = results.motion, results.fix, results.track
+    motion, fix = results.motion, results.fix
+    cross_track = results.option_figures().get("cross_track_m")
     knots = 100 / KNOT
     return (
         uptime_s,
@@ -59,7 +60,7 @@ def values(results: "Results", uptime_s: int, bits: int) -> "tuple[int | None, .
         _steps(results.needed_m),
         _steps(results.lane_m),
         _steps(results.margin_m),
-        _steps(track.cross_track_m if track else None),
+        _steps(cross_track[0] if cross_track else None),
     )
 
 

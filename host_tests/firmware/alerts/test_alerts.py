@@ -113,7 +113,7 @@ def test_the_roll_call_comes_every_30_s(alarmed):
 def test_every_sentence_is_well_formed_and_short_with_every_alert_up():
     voyage = Voyage(lane_m=50)
     voyage.run(1, WIDE)
-    for alert in voyage.unit._watch.alerts:
+    for alert in voyage.unit.watch.alerts:
         for now_ms in (0, 9000):
             alert.watch(True, now_ms)
     voyage.run(31, WIDE, "GPZDA,101500,15,03,2024,,")

@@ -2,7 +2,7 @@
 
 import pytest
 
-from host_tests.support import Voyage
+from host_tests.support import Voyage, forces_of
 from pivotline.conversions import KNOT
 
 HULL = {"draught_m": 5, "block_coefficient": 0.7, "windage_m2": 750}
@@ -15,7 +15,7 @@ def log(water, ground):
 
 def drift_after(*bodies, **settings):
     trip = Voyage(length_m=100, beam_m=18, **settings)
-    return trip.run(20, *EAST, *bodies), trip.unit.results.drift
+    return trip.run(20, *EAST, *bodies), forces_of(trip.unit).drift
 
 
 def knots(part):
@@ -88,4 +88,6 @@ def test_nothing_outlives_its_sentences():
     trip = Voyage(length_m=100, beam_m=18, **HULL)
     trip.run(20, *EAST, log((6, -1.6), (6.3, -1.2)), "WIMWV,090,R,18,N,A")
     row = trip.run(6)
-    assert row["leeway_deg"] is row["resistance_centre_m"] is trip.unit.results.drift.total is None
+    assert (
+        row["leeway_deg"] is row["resistance_centre_m"] is forces_of(trip.unit).drift.total is None
+    )

@@ -5,6 +5,8 @@ from math import atan2, degrees
 import pytest
 
 from pivotline.conversions import KNOT
+from pivotline.options import fitted
+from pivotline.options.forces import ForcesOption
 from pivotline.unit import Unit
 from pivotline_host.simulation import Instruments, simulate
 
@@ -31,7 +33,7 @@ def test_a_thruster_berthing(length_m, side):
     ]
     seen = []
     for truth, results in played(run, ["TRD"]):
-        forces = results.forces
+        forces = results.force_mark
         put_in = full * (truth.bow_thrust + truth.stern_thrust)
         assert forces.force == pytest.approx(put_in, abs=0.01 * full)
         if truth.t in ends:
@@ -54,13 +56,13 @@ def test_a_transit_in_wind_and_current(length_m):
     checked = 0
     for truth, results in played(run, ["MWV"], wind_drift_ratio=ratio):
         if truth.t >= len(run.truth) - 60:
-            drift = results.drift
+            drift = fitted(results, ForcesOption).drift
             assert drift.current_kn == pytest.approx(1.2, abs=0.15)
             assert drift.current_set_deg == pytest.approx(120, abs=8)
             assert drift.leeway[1] + drift.rest[1] == pytest.approx(
                 truth.water_sway, abs=0.1 * KNOT
             )
-            assert results.forces.force == pytest.approx(truth.wind_tonnes, rel=0.2)
+            assert results.force_mark.force == pytest.approx(truth.wind_tonnes, rel=0.2)
             assert 1 < drift.leeway_deg / degrees(atan2(truth.water_sway, truth.water_surge)) < 3
             assert drift.cause == "CURRENT"
             checked += 1

@@ -15,14 +15,14 @@ def voyage(start_ms=0, **settings):
 def forces_after(*bodies, seconds=3, **settings):
     trip = voyage(**settings)
     trip.run(seconds, *bodies)
-    return trip.unit.results.forces
+    return trip.unit.results.force_mark
 
 
 def test_stated_forces_add_by_their_lateral_parts():
     forces = forces_after("PPVLF,1,40,20,30", "PPVLF,2,-20,4,270", "PPVLF,3,10,50,180")
     assert (forces.force, forces.moment) == pytest.approx((10 - 4, 4 + 0.8))
     assert forces.pivot_m == pytest.approx(100 * -1.6 / (32 * 0.64 - 1))
-    assert not forces.notes
+    assert not forces.load.notes
 
 
 @pytest.mark.parametrize(
@@ -45,21 +45,21 @@ def test_a_stated_force_lapses_visibly_and_stays_lapsed_across_the_wrap():
     trip.run(1, "PPVLF,4,25,10,90")
     assert trip.run(30)["force_pivot_m"] == pytest.approx(-50, abs=1.43)
     assert trip.run(1)["force_pivot_m"] is None
-    assert trip.unit.results.forces.notes == ["FORCE 4 LAPSED"]
+    assert trip.unit.results.force_mark.load.notes == ["FORCE 4 LAPSED"]
     assert trip.run(61)["force_pivot_m"] is None
-    assert trip.unit.results.forces.notes == []
+    assert trip.unit.results.force_mark.load.notes == []
 
 
 def test_a_force_cleared_by_its_sender_has_not_lapsed():
     trip = voyage()
     trip.run(2, "PPVLF,1,25,10,90")
     assert trip.run(1, "PPVLF,1,25,0,90")["force_pivot_m"] is None
-    assert trip.unit.results.forces.notes == []
+    assert trip.unit.results.force_mark.load.notes == []
 
 
 def test_a_station_off_the_ship_is_refused():
     forces = forces_after("PPVLF,1,54,10,90", "PPVLF,2,-54,10,90", bow_overhang_m=5)
-    assert (forces.moment, forces.notes) == (pytest.approx(5.4), ["FORCE 2 OFF THE SHIP"])
+    assert (forces.moment, forces.load.notes) == (pytest.approx(5.4), ["FORCE 2 OFF THE SHIP"])
 
 
 @pytest.mark.parametrize(
@@ -79,7 +79,7 @@ def test_a_station_off_the_ship_is_refused():
 def test_thrust_from_trd(fields, tonnes):
     forces = forces_after(f"ERTRD,1,{fields}", "ERTRD,2,0,P,,V,", **THRUSTERS)
     assert (forces.force, forces.moment) == pytest.approx((tonnes, 0.4 * tonnes))
-    assert not forces.notes
+    assert not forces.load.notes
 
 
 @pytest.mark.parametrize(
@@ -93,12 +93,12 @@ def test_thrust_from_trd(fields, tonnes):
 )
 def test_a_thruster_of_unknown_force_stops_the_prediction(body, note):
     forces = forces_after(body, "ERTRD,2,90,P,,V,", **THRUSTERS)
-    assert (forces.pivot_m, forces.notes[0]) == (None, note)
+    assert (forces.pivot_m, forces.load.notes[0]) == (None, note)
 
 
 def test_an_unlisted_thruster_at_rest_does_no_harm():
     forces = forces_after("ERTRD,3,0,P,,V,", "PPVLF,1,25,10,90")
-    assert (round(forces.pivot_m), forces.notes) == (-50, [])
+    assert (round(forces.pivot_m), forces.load.notes) == (-50, [])
 
 
 @pytest.mark.parametrize(("last", "predicted"), [(80, False), (0, True)])
@@ -106,12 +106,12 @@ def test_a_thruster_that_falls_silent_is_named(last, predicted):
     trip = voyage(**THRUSTERS)
     trip.run(3, f"ERTRD,1,{last},P,,V,", "ERTRD,2,90,P,,V,")
     row = trip.run(5, "ERTRD,2,90,P,,V,")
-    assert trip.unit.results.forces.notes == ["THRUSTER 1 LOST"]
+    assert trip.unit.results.force_mark.load.notes == ["THRUSTER 1 LOST"]
     assert (row["force_pivot_m"] is not None) == predicted
 
 
 def test_a_listed_thruster_that_never_speaks_is_named():
-    assert forces_after("ERTRD,2,90,P,,V,", **THRUSTERS).notes == ["NO DATA THRUSTER 1"]
+    assert forces_after("ERTRD,2,90,P,,V,", **THRUSTERS).load.notes == ["NO DATA THRUSTER 1"]
 
 
 def test_a_breath_of_wind_predicts_nothing_and_a_breeze_does():
@@ -155,7 +155,7 @@ def test_starboard_rudder_sets_the_stern_to_port():
 )
 def test_wind_and_rudder_that_cannot_be_counted_are_named(bodies, settings, notes):
     forces = forces_after(*bodies, **settings)
-    assert (forces.notes, forces.pivot_m) == (notes, None)
+    assert (forces.load.notes, forces.pivot_m) == (notes, None)
 
 
 def test_the_centre_of_resistance_is_through_the_water():

@@ -1,6 +1,7 @@
 """Each fault, injected into the real start-up and loop."""
 
 import ast
+import re
 
 import pytest
 
@@ -196,10 +197,12 @@ def test_nothing_on_an_nmea_port_changes_settings_or_reaches_the_repl(fake_board
 
 
 def test_nothing_installed_can_start_a_radio_or_another_repl():
-    named = set()
+    named, by_name = set(), []
     for source in (FIRMWARE_MAIN.read_text(), *linked_firmware().values()):
         for node in ast.walk(ast.parse(source)):
             named |= {getattr(node, part, None) for part in ("name", "module", "attr", "id")}
+        by_name += re.findall(r"__import__\b(.{12})", source)
     assert "machine" in named
     radios = {"network", "bluetooth", "espnow", "socket", "webrepl"}
-    assert not named & (radios | {"dupterm", "eval", "exec", "__import__"})
+    assert not named & (radios | {"dupterm", "eval", "exec"})
+    assert set(by_name) == {"('pivotline."}, "what is imported by name can only be ours"

@@ -123,7 +123,8 @@ def test_vdr(talker, towards, rate):
 
 @given(talkers, angle, st.sampled_from("RT"), number(0, 150), st.sampled_from("KMN"))
 def test_mwv(talker, direction, reference, wind_speed, unit):
-    ours, theirs = both(talker + "MWV", direction, reference, wind_speed, unit, "A")
+    fields = talker + "MWV", direction, reference, wind_speed, unit, "A"
+    ours, theirs = intake_of(",".join(fields)).of_forces, both(*fields)[1]
     wind = ours.wind if theirs.reference == "R" else ours.true_wind
     knots = float(theirs.wind_speed) * {"N": 1, "K": 1 / 1.852, "M": 3600 / 1852}[unit]
     assert wind.direction == milli(theirs.wind_angle)

@@ -135,7 +135,7 @@ def test_vhw_prefers_knots():
 
 
 def test_wind_in_metres_a_second_becomes_knots():
-    wind = intake_of(b"$WIMWV,045.0,R,10.0,M,A*10\r\n").readings.wind
+    wind = intake_of(b"$WIMWV,045.0,R,10.0,M,A*10\r\n").of_forces.wind
     assert wind.speed / 1000 == pytest.approx(19.4, abs=0.05)
 
 

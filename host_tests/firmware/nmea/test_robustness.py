@@ -42,7 +42,8 @@ def test_stored_values_fit_a_32_bit_boards_small_integers_and_nothing_grows():
     random.seed(3)
     intake = intake_of()
     readings = [r for r in vars(intake.readings).values() if isinstance(r, Reading)]
-    readings += intake.readings.forces + intake.readings.thrusters
+    readings += [r for r in vars(intake.of_forces).values() if isinstance(r, Reading)]
+    readings += intake.readings.forces + intake.of_forces.thrusters
     names = [set(vars(reading)) for reading in readings]
     for n in range(2000):
         feed(intake, damaged(), now_ms=n * 700)

@@ -31,7 +31,8 @@ FIX = "5130.0,N,00100.0,E"
     ],
 )
 def test_reads(body, name, expected):
-    reading = getattr(intake_of(body).readings, name)
+    intake = intake_of(body)
+    reading = (vars(intake.readings) | vars(intake.of_forces))[name]
     assert reading.live
     assert {field: getattr(reading, field) for field in expected} == expected
 
@@ -95,7 +96,7 @@ def test_a_reversed_log_has_every_sign_put_right():
 
 
 def test_thrusters_keep_percentages_apart_from_revolutions():
-    thrusters = intake_of("IITRD,1,-40,P,,V,", "IITRD,2,900,R,25,P,270").readings.thrusters
+    thrusters = intake_of("IITRD,1,-40,P,,V,", "IITRD,2,900,R,25,P,270").of_forces.thrusters
     assert (thrusters[1].rpm, thrusters[1].pitch, thrusters[1].azimuth) == (-40000, NONE, NONE)
     assert (thrusters[2].rpm, thrusters[2].pitch) == (NONE, 25000)
 

@@ -1,7 +1,6 @@
 """The three buttons and the buzzer, worked as a navigator would, on a whole unit."""
 
 import random
-import sys
 from itertools import groupby
 
 import pytest
@@ -9,9 +8,9 @@ import pytest
 from host_tests.face import FERRY, assert_picture, drawn, says, staged, unit_with_panel
 from host_tests.support import sentence, vbw
 from pivotline.clock import TICKS_MASK
-from pivotline.panel.panel import PAGES
 from pivotline.panel.strip import MAX_CURRENT_MA
 from pivotline.settings.ship import Ship
+from pivotline.unit import all_pages
 
 MASKS = {"P": 1, "-": 2, "+": 4}
 
@@ -53,7 +52,7 @@ class Bridge:
         return self
 
     def turn_to(self, page):
-        for _ in PAGES:
+        for _ in all_pages():
             if self.panel.page_name == page:
                 return self
             self.press("P")
@@ -67,15 +66,9 @@ class Bridge:
 
 def test_page_goes_round_every_page_and_held_goes_home():
     bridge = Bridge()
-    names = [name for name in PAGES if name != "track"]  # there is no route
+    names = [name for name in all_pages() if name not in ("track", "unused")]  # both are empty
     assert [bridge.press("P").panel.page_name for _ in names] == [*names[1:], "home"]
     assert bridge.press("PP").press("P", 1.2).panel.page_name == "home"
-
-
-def test_only_the_open_page_is_kept_in_memory():
-    Bridge().turn_to("diagnostics")
-    kept = {name.split(".")[-1] for name in sys.modules if "panel.pages." in name}
-    assert kept == {"page", "home", "diagnostics"}
 
 
 @pytest.mark.parametrize("start_ms", [0, TICKS_MASK - 20000])

@@ -23,7 +23,7 @@ class Bridge(Voyage):
         self.bodies = bodies
         self.unit.panel.open(page)
         self.run(37, *self.bodies)
-        self.forces = self.unit.results.forces
+        self.forces = self.unit.results.force_mark
 
     def tap(self, buttons):
         for button in buttons.split():
@@ -86,7 +86,7 @@ def test_a_forgotten_order_lapses_visibly():
     bridge.now_ms += 590_000
     assert bridge.run(1)["force_pivot_m"] is not None
     assert bridge.run(10)["force_pivot_m"] is None
-    assert bridge.forces.notes == ["TUG 1 ORDER LAPSED"]
+    assert bridge.forces.load.notes == ["TUG 1 ORDER LAPSED"]
 
 
 def test_where_to_push():

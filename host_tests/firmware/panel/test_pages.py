@@ -4,8 +4,8 @@ import pytest
 
 from host_tests.face import FERRY, assert_picture, drawn, says, staged, tap, unit_with_panel
 from host_tests.support import sentence
-from pivotline.panel.panel import PAGES
 from pivotline.sensors.motion import Motion
+from pivotline.unit import all_pages
 
 LOST = {name: value for name, value in vars(Motion).items() if name[0] != "_"}
 NO_PIVOT = {"pivot_m": None, "pivot_err_m": None, "pivot_reason": "NOT TURNING"}
@@ -154,13 +154,13 @@ def test_diagnostics(view, name, texts, monkeypatch):
     unit.feed(b"\xf8\x80\x9e" * 40, 1)
     unit.results.readings.rot.fail()
     unit.results.worst_pass_ms, unit.results.free_heap = 21, 100000
-    monkeypatch.setattr("pivotline.VERSION", "1.2.3")
+    monkeypatch.setattr("pivotline.panel.pages.diagnostics.VERSION", "1.2.3")
     panel = on_page(unit, "diagnostics", *["plus"] * view)
     assert says(panel, *texts)
     assert_picture(f"diagnostics-{name}", panel)
 
 
-@pytest.mark.parametrize("page", PAGES)
+@pytest.mark.parametrize("page", all_pages())
 def test_every_page_has_the_bench_mark_and_the_top_alert(page):
     unit = staged(("fix-lost", "V"))
     unit.results.bench = True

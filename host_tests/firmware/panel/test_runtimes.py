@@ -9,7 +9,7 @@ from host_tests.support import linked_micropython, micropython
 SCRIPT = f"""
 from binascii import crc32
 from pivotline.nmea.output import sentence
-from pivotline.panel.panel import PAGES
+from pivotline.unit import all_pages
 from pivotline.panel.screen import Screen
 from pivotline.settings.ship import Ship
 from pivotline.unit import Unit
@@ -31,7 +31,7 @@ for t in range(80):
     unit.now_ms = t * 1100
     unit.feed(sentence("VDVBW,5,%d,A,5,%d,A,%d,A,%d,A" % (bow, bow, stern, stern)))
     unit.feed(sentence("PPVLF,1,%d,20,270" % (2 * t - 80)))
-    unit.panel.open(PAGES[t % len(PAGES)])
+    unit.panel.open(all_pages()[t % len(all_pages())])
     unit.settle(unit.now_ms)
     print(crc32(unit.panel.leds), crc32(unit.panel.pixels), unit.panel.buzzer)
 """

@@ -85,20 +85,20 @@ def test_a_pivot_off_the_hull_is_three_stripes_and_one_at_the_end_is_a_bar(end):
 
 def test_the_predicted_pivot_is_a_pair_of_brackets():
     unit = staged()
-    unit.results.forces.pivot_m = -30.0
+    unit.results.force_mark.pivot_m = -30.0
     aft, fore = sorted(of(drawn(unit), "magenta"))
     assert (aft + fore) / 2 == pytest.approx(-30, abs=PITCH_M / 2)
     assert fore - aft == pytest.approx(4 * PITCH_M, abs=1)
-    unit.results.forces.pivot_m = 400.0
+    unit.results.force_mark.pivot_m = 400.0
     assert list(of(drawn(unit), "magenta")) == [max(BOARD.led_stations) / 5]
 
 
-@pytest.mark.parametrize("caveat", [{"rough": True}, {"notes": ["WIND NOT COUNTED"]}])
-def test_a_rough_or_partial_prediction_is_dim(caveat):
+@pytest.mark.parametrize(("rough", "notes"), [(True, []), (False, ["WIND NOT COUNTED"])])
+def test_a_rough_or_partial_prediction_is_dim(rough, notes):
     unit = staged()
-    unit.results.forces.pivot_m = -30.0
+    unit.results.force_mark.pivot_m = -30.0
     sure = max(of(drawn(unit), "magenta").values())
-    vars(unit.results.forces).update(caveat)
+    unit.results.force_mark.rough, unit.results.force_mark.load.notes = rough, notes
     assert max(of(drawn(unit), "magenta").values()) < sure / 2
 
 
@@ -150,7 +150,7 @@ def test_the_sign_of_life_is_slow_and_shows_with_no_data(lighting):
 @pytest.mark.parametrize("alert", ["lane", "lane-near"])
 def test_every_hue_survives_every_level(lighting, alert):
     unit = staged((alert, "A"))
-    unit.results.forces.pivot_m = -30.0
+    unit.results.force_mark.pivot_m = -30.0
     by_day = [led[:3] for led in lit(drawn(unit))]
     unit.results.dimming = lighting
     assert [led[:3] for led in lit(drawn(unit))] == by_day
@@ -166,7 +166,7 @@ def test_every_hue_survives_every_level(lighting, alert):
 )
 def test_any_strip_keeps_under_the_current_cap(count, pivot_m, error_m, sway):
     unit = staged(("lane", "V"), pivot_m=pivot_m, pivot_err_m=error_m, sway=sway)
-    unit.results.forces.pivot_m = -pivot_m
+    unit.results.force_mark.pivot_m = -pivot_m
     board = dataclasses.replace(BOARD, leds=count)
     unit.panel = panel = Panel(board.led_sides, board.led_stations, unit)
     assert "white" in [led[0] for led in lit(drawn(unit), board)]

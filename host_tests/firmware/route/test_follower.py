@@ -3,7 +3,7 @@ from io import BytesIO
 import pytest
 
 from host_tests.passage import CIRCLE, HULL, Bridge, plan_of, rmc
-from pivotline.route.monitor import Track
+from pivotline.options.route.monitor import Track
 from pivotline_dev.trials import long_route
 from pivotline_host.planning.geodesy import GreatCircle, Point, RhumbLine
 from pivotline_host.planning.laying.make_plan import make_plan
@@ -117,7 +117,7 @@ def test_500_waypoints_are_searched_and_followed_a_few_records_at_a_time():
 
     def update(*args):
         stream.taken = 0
-        Track.update(track, *args)
+        yield from Track.update(track, *args)
         taken.append(stream.taken)
 
     track.update = update

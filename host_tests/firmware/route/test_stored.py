@@ -4,7 +4,7 @@ import pytest
 
 from host_tests.passage import HULL, Bridge, plan_of, rmc
 from host_tests.support import SAMPLES
-from pivotline.route.stored import Route
+from pivotline.options.route.stored import Route
 
 SAMSUN = (SAMPLES / "route" / "samsun-1.route").read_bytes()
 
@@ -23,14 +23,14 @@ def test_any_changed_byte_or_length_is_refused():
     damaged = [SAMSUN[:n] + bytes([SAMSUN[n] ^ 0x10]) + SAMSUN[n + 1 :] for n in range(len(SAMSUN))]
     for data in (*damaged, *(SAMSUN[:n] for n in range(len(SAMSUN))), SAMSUN + b"\0"):
         with pytest.raises(ValueError, match=r"^its? "):
-            Route(BytesIO(data), 190.9)
+            Route(BytesIO(data))
 
 
 def test_a_newer_format_and_another_ships_route_are_refused():
     with pytest.raises(ValueError, match="format, 2, needs a newer Pivotline"):
-        Route(BytesIO(SAMSUN[:4] + b"\2" + SAMSUN[5:]), 190.9)
+        Route(BytesIO(SAMSUN[:4] + b"\2" + SAMSUN[5:]))
     with pytest.raises(ValueError, match=r"planned for a ship of 190\.9 m"):
-        Route(BytesIO(SAMSUN), 100)
+        Route(BytesIO(SAMSUN)).check_ship(100)
 
 
 def test_a_damaged_route_is_a_fault_on_the_unit():

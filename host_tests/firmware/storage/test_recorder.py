@@ -1,15 +1,15 @@
 """The recorder, read back by the host's decoder."""
 
 import math
-import re
 
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from host_tests.support import ROOT, Voyage, vbw
+from host_tests.support import Voyage, vbw
 from pivotline.storage import record, recorder, segment
 from pivotline.storage.recorder import Recorder
+from pivotline.unit import Unit
 from pivotline_host.recording import segments
 from pivotline_host.recording.columns import COLUMNS
 from pivotline_host.simulation import simulate
@@ -186,8 +186,7 @@ def test_a_flash_that_refuses_is_a_fault_until_it_next_accepts(tmp_path):
 
 
 def test_every_alert_has_a_bit():
-    source = (ROOT / "firmware/pivotline/alerts/watch.py").read_text()
-    assert set(re.findall(r'Alert\(\s*"([a-z-]+)"', source)) == set(record.ALERTS)
+    assert {alert.name for alert in Unit(None).watch.alerts} == set(record.ALERTS)
 
 
 VALUE = st.none() | st.integers(-(2**32), 2**32)

@@ -10,7 +10,7 @@ from geographiclib.geodesic import Geodesic
 from PIL import Image
 
 from host_tests.passage import CIRCLE, place
-from pivotline.route.stored import Route
+from pivotline.options.route.stored import Route
 from pivotline.storage import settings_file
 from pivotline_dev.trials import long_route
 
@@ -125,9 +125,9 @@ def test_500_waypoints_are_stored_and_a_bad_route_does_not_replace_them(
     route.write_text(text)
     assert pivotline("config", "--port", unit_port, "--route", route)[0] == 0
     stored = fake_board.files()["/data/route.bin"]
-    assert Route(BytesIO(stored), 100).legs == 499
+    assert Route(BytesIO(stored)).legs == 499
     route.write_text(text.replace("\n317,", "\n317,-"))
     status, _, error = pivotline("config", "--port", unit_port, "--route", route)
     assert (status, "waypoint 317 at" in error) == (1, True)
     assert fake_board.files()["/data/route.bin"] == stored
-    assert fake_board.results.track
+    assert fake_board.results.route_watched

@@ -7,7 +7,7 @@ from statistics import mean
 from typing import Any
 
 from pivotline.console import wire
-from pivotline.panel.panel import PAGES
+from pivotline.unit import all_pages
 from pivotline_dev.bench import voyage
 from pivotline_dev.bench.figure import Figure
 from pivotline_dev.emulator.wired import WiredPico, installed
@@ -44,7 +44,7 @@ class _Bench(WiredPico):
         return delays_ms
 
     def turn_every_page(self) -> None:
-        for press in range(len(PAGES) + 2):  # some presses may go to acknowledge an alert
+        for press in range(len(all_pages()) + 2):  # some presses may go to acknowledge an alert
             if press % 4 == 0:
                 self.sail()
             for down in (True, False):

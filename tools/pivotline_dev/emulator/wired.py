@@ -7,10 +7,10 @@ from pathlib import Path
 from rp2040py.external.ws2812 import Ws2812
 from rp2040py.utils.firmware_retrieve import MICROPYTHON, retrieve
 
-from pivotline.console.keeper import ROUTE
 from pivotline.hardware import DATA
 from pivotline.settings.ship import Ship
 from pivotline.storage import settings_file
+from pivotline.storage.keeper import ROUTE
 from pivotline_dev.emulator.oled import Bus, Ssd1306
 from pivotline_dev.emulator.pico import Pico
 from pivotline_host.boards import load_board

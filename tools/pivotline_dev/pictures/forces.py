@@ -5,6 +5,8 @@ from pathlib import Path
 from PIL import Image
 
 from pivotline.nmea.output import sentence
+from pivotline.options import fitted
+from pivotline.options.forces import ForcesOption
 from pivotline.settings.ship import Ship
 from pivotline.unit import Unit
 from pivotline_host.boards import load_board
@@ -39,8 +41,7 @@ def draw(folder: Path) -> None:
     board = load_board("pico")
     unit = Unit(ship, board.led_sides, board.led_stations)
     assert unit.panel
-    assert unit.results.forces
-    unit.results.forces.tugs[2].order = False, False, 10.0
+    fitted(unit.results, ForcesOption).tugs[2].order = False, False, 10.0
     for now_ms in range(0, 30000, 1000):
         unit.now_ms = now_ms
         for body in (*_MOTION, *(cause.sentence for cause in _CAUSES if cause.sentence)):

@@ -15,7 +15,9 @@ from tempfile import TemporaryDirectory
 
 from shapely import LineString, Polygon  # type: ignore[import-untyped]
 
+from pivotline import options
 from pivotline.conversions import KNOT
+from pivotline.options.route import RouteOption
 from pivotline.settings.ship import Ship
 from pivotline.unit import Unit
 from pivotline_host.cli import main as pivotline
@@ -127,7 +129,7 @@ def sail(plan: Plan, model: ShipModel, late_s: float = 0, current: Weather | Non
     """The helmsman gives each order when the unit says (or `late_s` after), then steadies her."""
     unit = Unit(plan.ship)
     unit.load_route(BytesIO(encode(plan)))
-    track, turn = unit.results.track, plan.bends[1].turn
+    track, turn = options.fitted(unit.results, RouteOption).track, plan.bends[1].turn
     assert track is not None
     assert turn is not None
     angle = radians(plan.bends[1].angle_deg)

@@ -9,7 +9,8 @@ from pathlib import Path
 from typing import Any, TypeVar
 
 from pivotline.conversions import KNOT
-from pivotline.forces.tracker import ROUGH_SPEED, tug_stations_m
+from pivotline.forcemark.mark import ROUGH_SPEED
+from pivotline.options.forces.tugs import tug_stations_m
 from pivotline.settings.ship import Ship
 from pivotline_host.errors import UserError
 from pivotline_host.files.output import check_output, replacing

@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterator
 from contextlib import ExitStack, contextmanager
 from pathlib import Path
 
-from pivotline.panel.panel import PAGES
+from pivotline.unit import all_pages
 from pivotline_host.boards import Board, load_board
 from pivotline_host.errors import UserError
 from pivotline_host.files.output import check_output, progress
@@ -36,7 +36,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--picture", metavar="FILE", help="save the face: its last frame as .png, or all as .gif"
     )
-    parser.add_argument("--page", choices=PAGES, help="the page of the face (default: home)")
+    parser.add_argument("--page", choices=all_pages(), help="the page of the face (default: home)")
     parser.add_argument(
         "--speed",
         type=amount,

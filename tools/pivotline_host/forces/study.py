@@ -5,16 +5,17 @@ from dataclasses import dataclass, field
 from math import atan2, cos, degrees, radians, sin
 
 from pivotline.conversions import KNOT, TONNE_FORCE
-from pivotline.forces.drift import Drift, size
-from pivotline.forces.tracker import Forces
+from pivotline.forcemark.mark import ForceMark
 from pivotline.manoeuvre.forces_munk import munk_moment
 from pivotline.manoeuvre.forces_push import arm_for_pivot, is_donkey, pushes_for_pivot
 from pivotline.manoeuvre.pivot import NEAR_MIDSHIPS_ARM, pivot_from_arm
-from pivotline.nmea.intake import Intake
 from pivotline.nmea.output import sentence
-from pivotline.nmea.readings import Readings
+from pivotline.options import fitted
+from pivotline.options.forces import ForcesOption
+from pivotline.options.forces.drift import Drift, size
 from pivotline.sensors.motion import Motion
 from pivotline.settings.ship import Ship
+from pivotline.unit import Unit
 
 _SEA_WATER = 1025.0
 
@@ -88,8 +89,8 @@ class Case:
     ) -> None:
         self._ship, self._causes = ship, causes
         self._surge, self._sway = ahead_kn * KNOT, sway_kn * KNOT
-        self._forces = self._summed(causes)
-        self._centre_m = self._forces.resistance_centre_m or 0.0
+        self._forces, self._option = self._summed(causes)
+        self._centre_m = self._option.resistance_centre_m or 0.0
 
     def study(self) -> Study:
         ship, forces, centre_m = self._ship, self._forces, self._centre_m
@@ -103,7 +104,7 @@ class Case:
             arm_m=moment / forces.force if forces.force else None,
             pivot_m=forces.pivot_m,
             resistance_centre_m=centre_m,
-            stations=[self._station(n, tug.x_m) for n, tug in enumerate(forces.tugs, 1)],
+            stations=[self._station(n, tug.x_m) for n, tug in enumerate(self._option.tugs, 1)],
         )
         if ship.draught_m and ship.block_coefficient:
             hull = length_m, ship.beam_m, ship.draught_m
@@ -113,7 +114,7 @@ class Case:
         return study
 
     def goal(self, pivot_m: float | None) -> Goal:
-        forces, length_m = self._forces, self._ship.length_m
+        forces, length_m = self._option, self._ship.length_m
         pivot = None if pivot_m is None else pivot_m / length_m
         stations = [tug.x_m / length_m for tug in forces.tugs]
         found = pushes_for_pivot(pivot, *forces.untugged, stations, self._ship.tug_tonnes)
@@ -124,15 +125,15 @@ class Case:
 
     def add_drift(self, study: Study, current_kn: float, towards_deg: float) -> None:
         """The set that this current and the case's wind would give her."""
-        readings, motion, drift = self._heard(self._causes), self._motion(), Drift(self._ship)
-        drift.update(readings, motion)
+        readings, motion, drift = self._option.readings, self._motion(), Drift()
+        drift.update(readings, motion, self._ship)
         leeway = drift.leeway or (0.0, 0.0)
         motion.current_ahead = current_kn * KNOT * cos(radians(towards_deg))
         motion.current_starboard = current_kn * KNOT * sin(radians(towards_deg))
         motion.over_ground = True
         motion.surge = self._surge + motion.current_ahead + leeway[0]
         motion.sway = (self._sway or leeway[1]) + motion.current_starboard
-        drift.update(readings, motion)
+        drift.update(readings, motion, self._ship)
         parts = {"current": drift.current, "wind (estimate)": drift.leeway}
         parts |= {"other": drift.rest if self._sway else None, "total": drift.total}
         study.drift = [
@@ -150,11 +151,18 @@ class Case:
             )
             study.drift_cause = None
 
-    def _heard(self, causes: Sequence[Cause]) -> Readings:
-        intake = Intake(self._ship)
-        data = b"".join(sentence(cause.sentence) for cause in causes if cause.sentence)
-        intake.feed(data, len(data), 0, 0)
-        return intake.readings
+    def _summed(self, causes: Sequence[Cause]) -> tuple[ForceMark, ForcesOption]:
+        unit = Unit(self._ship)
+        results, option = unit.results, fitted(unit.results, ForcesOption)
+        for cause in causes:
+            unit.feed(sentence(cause.sentence) if cause.sentence else b"")
+            if cause.tug:
+                option.tugs[cause.tug[0]].order = cause.tug[1]
+        # Her motion is given, so it takes the place of the estimate.
+        results.motion = self._motion()
+        unit.settle(0)
+        assert results.force_mark
+        return results.force_mark, option
 
     def _motion(self) -> Motion:
         motion = Motion()
@@ -162,16 +170,8 @@ class Case:
         motion.sway = motion.water_sway = self._sway
         return motion
 
-    def _summed(self, causes: Sequence[Cause]) -> Forces:
-        forces = Forces(self._ship)
-        for cause in causes:
-            if cause.tug:
-                forces.tugs[cause.tug[0]].order = cause.tug[1]
-        forces.update(self._heard(causes), self._motion(), 0)
-        return forces
-
     def _alone(self, cause: Cause) -> Push:
-        load = self._summed([cause]).load
+        load = self._summed([cause])[0].load
         x_m = cause.x_m
         if x_m is None and abs(load.force) > 1e-6:
             x_m = load.moment / load.force * self._ship.length_m

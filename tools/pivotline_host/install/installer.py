@@ -12,9 +12,9 @@ from hashlib import sha256
 from posixpath import dirname
 from typing import Any
 
-from pivotline.console.keeper import ROUTE
 from pivotline.hardware import DATA, RESTART_NOTE
 from pivotline.settings.ship import Ship
+from pivotline.storage.keeper import ROUTE
 from pivotline_host.errors import UserError
 from pivotline_host.files.text import note
 from pivotline_host.install.bundle import MAIN, Bundle

@@ -2,8 +2,12 @@
 
 Stock MicroPython copies all code to the heap, and each module costs a table of its names, a
 dictionary and its imports besides. So modules that are imported together become one *part*, with
-constants folded and unused definitions left out. A module that is imported inside a function
-starts a part of its own, which is loaded only then, and borrows from the parts that led to it.
+constants folded and unused definitions left out.
+
+A module that is imported inside a function starts a part of its own, which is loaded only then.
+That part is *lasting* if it is an entry or an option, or is imported within `with Loading()`, and
+later parts borrow what it holds. Any other goes in the package PARTS, where the firmware forgets
+it so that it can be freed. Such a part lends nothing: whoever needs the same has a copy.
 
 A part's viper functions go in a small module beside it. Machine code from mpy-cross 1.25 reaches
 only the first 256 names and constants of its module, and silently reads wrong ones beyond them.
@@ -15,18 +19,33 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 from pathlib import Path
 
-from pivotline_host.install.symbols import PROGRAM, Definition, Symbol, Symbols, is_viper
+from pivotline.hardware import PARTS
+from pivotline_host.install.shortening import shorten
+from pivotline_host.install.symbols import (
+    PROGRAM,
+    Definition,
+    LateImport,
+    Symbol,
+    Symbols,
+    is_viper,
+)
 
 
 @dataclass(eq=False)
 class _Part:
     module: str
-    parent: "_Part | None"
+    parent: "_Part | None"  # the lasting part that is sure to be loaded before it
+    lasting: bool
     held: dict[Symbol, Definition] = field(default_factory=dict)
     borrowed: dict[Symbol, str] = field(default_factory=dict)  # from which part
+    late: dict[str, "_Part"] = field(default_factory=dict)  # its children, by source module
 
     def holder(self, symbol: Symbol) -> "_Part | None":
         return self if symbol in self.held else self.parent and self.parent.holder(symbol)
+
+    def host(self) -> "_Part":
+        """The parent of whatever this imports late."""
+        return self if self.lasting or not self.parent else self.parent
 
 
 def link(program: str, entries: Iterable[Symbol] = ()) -> dict[str, str]:
@@ -34,7 +53,7 @@ def link(program: str, entries: Iterable[Symbol] = ()) -> dict[str, str]:
 
     `entries` can still be imported by code that has not been linked.
     """
-    return _Linker(program).run(entries)
+    return shorten(_Linker(program).run(entries))
 
 
 def write_linked(program: Path, folder: Path) -> None:
@@ -49,24 +68,38 @@ class _Linker:
     def __init__(self, program: str) -> None:
         self._symbols = Symbols(program)
         self._names: dict[Symbol, str] = {}
-        self._parts = {PROGRAM: _Part(PROGRAM, None)}
+        self._parts = {PROGRAM: _Part(PROGRAM, None, True)}
         self._wanted: list[tuple[_Part, Symbol]] = []
 
     def run(self, entries: Iterable[Symbol]) -> dict[str, str]:
         root = self._parts[PROGRAM]
         self._wanted += [(root, each) for each in self._symbols.definitions if each[0] == PROGRAM]
         for entry in entries:
-            self._want_later(root, *entry)
-            self._names[entry] = entry.name
+            self._want_by_name(root, entry)
         # Breadth first, so that a part is whole before another looks in it for what to borrow.
         for part, symbol in self._wanted:
             self._gather(part, symbol)
         self._name_all()
         return dict(source for part in self._parts.values() for source in self._sources(part))
 
-    def _want_later(self, importer: _Part, module: str, name: str) -> None:
-        part = self._parts.setdefault(module, _Part(module, importer))
-        self._wanted.append((part, self._symbols.find(module, name)))
+    def _want_by_name(self, importer: _Part, entry: Symbol) -> None:
+        """It is imported by code that the linker cannot alter, so it keeps its place and name."""
+        part = self._parts.setdefault(entry.module, _Part(entry.module, importer.host(), True))
+        symbol = self._symbols.find(*entry)
+        self._names[symbol] = entry.name
+        self._wanted.append((part, symbol))
+
+    def _want_later(self, importer: _Part, late: LateImport) -> None:
+        host = importer.host()
+        if late.module not in host.late:
+            name = late.module if late.lasting else f"{PARTS}.{late.module.rpartition('.')[2]}"
+            while name in self._parts:
+                name += "_"
+            host.late[late.module] = self._parts[name] = _Part(name, host, late.lasting)
+        self._wanted += [
+            (host.late[late.module], self._symbols.find(late.module, alias.name))
+            for alias in late.node.names
+        ]
 
     def _gather(self, part: _Part, first: Symbol) -> None:
         waiting = [first]
@@ -75,8 +108,10 @@ class _Linker:
             if not holder:
                 part.held[symbol] = definition = self._symbols.definitions[symbol]
                 waiting += [used for _, used in definition.globals]
-                for alias, module in definition.late_imports:
-                    self._want_later(part, module, alias.name)
+                for late in definition.late_imports:
+                    self._want_later(part, late)
+                for entry in definition.by_name:
+                    self._want_by_name(part, entry)
             elif holder is not part:
                 part.borrowed[symbol] = holder.module
 
@@ -100,11 +135,16 @@ class _Linker:
                     alias.asname = names[symbol]
             for node, used in definition.globals:
                 node.id = names[used]
-            for alias, module in definition.late_imports:
-                alias.asname = alias.asname or alias.name
-                alias.name = names[self._symbols.find(module, alias.name)]
+            for late in definition.late_imports:
+                for alias in late.node.names:
+                    alias.asname = alias.asname or alias.name
+                    alias.name = names[self._symbols.find(late.module, alias.name)]
 
     def _sources(self, part: _Part) -> Iterator[tuple[str, str]]:
+        # Two parts may hold one definition, and each has its own late parts.
+        for definition in part.held.values():
+            for late in definition.late_imports:
+                late.node.module = part.host().late[late.module].module
         apart = f"{part.module}_viper"
         viper = {
             symbol: definition
@@ -114,6 +154,8 @@ class _Linker:
         for symbol, definition in viper.items():
             if any(used not in viper for _, used in definition.globals):
                 raise ValueError(f"{symbol.name} is viper, so it may call only viper beside it")
+        if viper and not part.lasting:
+            raise ValueError(f"{part.module} comes and goes, but an ESP32 never frees viper code")
         if viper:
             yield apart, self._text({}, viper.values())
         rest = [each for symbol, each in part.held.items() if symbol not in viper]

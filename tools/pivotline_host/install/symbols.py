@@ -11,6 +11,7 @@ from pivotline_host.resources import FIRMWARE_PACKAGE
 PROGRAM = "program"
 
 _COMPAT = "pivotline.compat"  # its names are the compiler's own, and stay as they are
+_LOADING = "Loading()"
 _COMPREHENSIONS = (ast.ListComp, ast.SetComp, ast.DictComp, ast.GeneratorExp)
 _SCOPES = (ast.FunctionDef, ast.ClassDef, ast.Lambda, *_COMPREHENSIONS)
 
@@ -20,13 +21,22 @@ class Symbol(NamedTuple):
     name: str  # empty for the module itself
 
 
+class LateImport(NamedTuple):
+    """One inside a function. It is `lasting` if it stands within `with Loading()`."""
+
+    node: ast.ImportFrom
+    module: str
+    lasting: bool
+
+
 @dataclass
 class Definition:
     statement: ast.stmt  # with constants folded
     rank: int  # in the order in which Python would run them
     value: ast.expr | None = None  # a literal that can stand wherever the name does
     globals: list[tuple[ast.Name, Symbol]] = field(default_factory=list)
-    late_imports: list[tuple[ast.alias, str]] = field(default_factory=list)  # and from where
+    late_imports: list[LateImport] = field(default_factory=list)
+    by_name: list[Symbol] = field(default_factory=list)  # all that its `__import__` could mean
 
 
 class Symbols:
@@ -158,6 +168,7 @@ class _Resolver(ast.NodeTransformer):
         self._scope = scope
         self._definition = definition
         self._inside: list[tuple[ast.AST, set[str]]] = []
+        self._lasting = False
 
     def generic_visit(self, node: ast.AST) -> ast.AST:
         if not isinstance(node, _SCOPES):
@@ -171,8 +182,29 @@ class _Resolver(ast.NodeTransformer):
 
     def visit_ImportFrom(self, node: ast.ImportFrom) -> ast.AST:
         if node.module and _is_ours(node.module):
-            self._definition.late_imports += [(alias, node.module) for alias in node.names]
+            self._definition.late_imports.append(LateImport(node, node.module, self._lasting))
         return node
+
+    def visit_With(self, node: ast.With) -> ast.AST:
+        before = self._lasting
+        self._lasting |= any(ast.unparse(item.context_expr) == _LOADING for item in node.items)
+        self.generic_visit(node)
+        self._lasting = before
+        return node
+
+    def visit_Call(self, node: ast.Call) -> ast.AST:
+        match node:
+            # Of the form __import__("package." + name, None, None, ("WANTED",)).
+            case ast.Call(
+                ast.Name("__import__"),
+                [ast.BinOp(ast.Constant(str(start))), _, _, ast.Tuple([ast.Constant(str(name))])],
+            ):
+                folder = FIRMWARE_PACKAGE.parent.joinpath(*start.split("."))
+                self._definition.by_name += [
+                    Symbol(start + path.parent.name, name)
+                    for path in sorted(folder.glob("*/__init__.py"))
+                ]
+        return self.generic_visit(node)
 
     def visit_Name(self, node: ast.Name) -> ast.AST:
         symbol = self._global(node)

@@ -3,7 +3,7 @@
 from io import BytesIO
 from pathlib import Path
 
-from pivotline.route.stored import MAGIC, Route
+from pivotline.options.route.stored import MAGIC, Route
 from pivotline.settings.ship import Ship
 from pivotline_host.errors import UserError
 from pivotline_host.files.text import MAX_TEXT_BYTES, note
@@ -22,7 +22,7 @@ def load_route(path: str | Path, ship: Ship) -> bytes:
             note(f"{path}: {line}")
         return encode(plan)
     try:
-        Route(BytesIO(data), ship.length_m)
+        Route(BytesIO(data)).check_ship(ship.length_m)
     except ValueError as error:
         raise UserError(f"{path} cannot be used: {error}; run 'pivotline plan' again") from None
     return data

@@ -9,7 +9,7 @@ from string import Template
 from typing import Any
 
 from pivotline import VERSION
-from pivotline.alerts.watch import Watch
+from pivotline.unit import Unit
 from pivotline_host.face.buffers import OLED_COLOUR, led_colours
 from pivotline_host.files.text import printable
 from pivotline_host.report.debrief import Debrief
@@ -66,7 +66,7 @@ def _data(debrief: Debrief, moments: list[Moment]) -> dict[str, Any]:
         "span_s": debrief.thinner.span_s,
         "columns": columns,
         "route": list(route_line(debrief.route, ship)) if debrief.route else None,
-        "alerts": {alert.name: (alert.text, alert.priority) for alert in Watch().alerts},
+        "alerts": {alert.name: (alert.text, alert.priority) for alert in Unit(None).watch.alerts},
         "spells": [(spell.name, spell.start, spell.end) for spell in debrief.spells],
         "statuses": debrief.summary.statuses,
         "quality": debrief.summary.of_rows() + debrief.quality,

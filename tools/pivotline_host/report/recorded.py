@@ -4,7 +4,6 @@ import json
 from collections.abc import Iterable, Iterator
 from datetime import datetime
 
-from pivotline.alerts.watch import Watch
 from pivotline.clock import TICKS_MASK
 from pivotline.conversions import DEG_MIN, KNOT
 from pivotline.results import Results
@@ -26,7 +25,7 @@ def redrawn(rows: Iterable[Row], ship: Ship, board: Board) -> Iterator[Second]:
     unit = Unit(ship, board.led_sides, board.led_stations)
     results, panel = unit.results, unit.panel
     assert panel
-    alerts = Watch().alerts
+    alerts = unit.watch.alerts
     for alert in alerts:
         alert.active, alert.state = True, "A"
     for row in rows:

@@ -6,8 +6,8 @@ from math import ceil, degrees, sin
 
 from geographiclib.geodesic import Geodesic
 
-from pivotline.route.earth import UMIN
-from pivotline.route.stored import Route
+from pivotline.options.route.stored import Route
+from pivotline.position.earth import UMIN
 from pivotline.settings.ship import Ship
 
 _STEP_DEG = 4
@@ -17,7 +17,7 @@ Point = tuple[float, float, float, float, float]
 
 
 def route_line(stored: bytes, ship: Ship) -> Iterator[Point]:
-    route = Route(BytesIO(stored), ship.length_m)
+    route = Route(BytesIO(stored))
     half_lane_m = (ship.lane_m or 0) / 2
     for piece in map(route.piece, range(route.pieces)):
         leg = route.leg(piece.leg)

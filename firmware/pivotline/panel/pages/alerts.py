@@ -29,7 +29,7 @@ class AlertsPage(Page):
         screen.line(2, _PRIORITIES[alert.priority], state, True)
         screen.text(alert.text, 0, 27)
         if alert.active:
-            screen.wrap(_cause(alert.name, results), 5, 6)
+            screen.wrap(alert.advice or _cause(alert.name, results), 5, 6)
 
     def press(self, button: int, repeats: int, results: "Results", now_ms: int) -> bool:
         if not repeats:
@@ -44,6 +44,4 @@ def _cause(name: str, results: "Results") -> str:
         return results.fault
     if name == "data-lost":
         return results.motion.reason
-    if name == "data-doubtful":
-        return results.motion.doubt
-    return "SEE THE TRACK PAGE"
+    return results.motion.doubt

@@ -7,33 +7,29 @@ from pivotline.panel.pages.page import Page
 from pivotline.panel.screen import figure
 
 if TYPE_CHECKING:
+    from pivotline.nmea.readings import Reading
     from pivotline.panel.screen import Screen
     from pivotline.results import Results
 
-_VIEWS = ("PORT 1", "PORT 2", "USB", "AGES", "AGES", "AGES", "IN USE", "UNIT")
+_PORTS = ("PORT 1", "PORT 2", "USB")
 _USB = const(2)
-
-# A reading's name and its label, five to a view.
-_SOURCES = (
-    "log_ground:LOG GROUND,log_water:LOG WATER,water_speed:AHEAD VHW,rot:TURN ROT,"
-    "current:CURRENT VDR",
-    "heading:GYRO HDT THS,compass:COMPASS HDG,magnetic:MAGNETIC HDG,course:GNSS COURSE,"
-    "position:GNSS POSITION",
-    "fix_error:FIX ERROR GST,utc:TIME,wind:WIND MWV,true_wind:TRUE WIND MWV,rudder:RUDDER RSA",
-)
+_ROWS = const(5)
 
 
 class DiagnosticsPage(Page):
     _view = 0
 
     def draw(self, screen: "Screen", results: "Results", now_ms: int) -> None:
-        view = self._view
-        self.title = "DIAG %d/%d %s" % (view + 1, len(_VIEWS), _VIEWS[view])
+        instruments = _instruments(results)
+        views = _PORTS + ("AGES",) * ((len(instruments) + _ROWS - 1) // _ROWS) + ("IN USE", "UNIT")
+        view = self._view % len(views)
+        self.title = "DIAG %d/%d %s" % (view + 1, len(views), views[view])
         if view <= _USB:
             _draw_port(screen, results, view)
-        elif view < 6:
-            _draw_ages(screen, results, _SOURCES[view - 3], now_ms)
-        elif view == 6:
+        elif views[view] == "AGES":
+            first = (view - len(_PORTS)) * _ROWS
+            _draw_ages(screen, instruments[first : first + _ROWS], now_ms)
+        elif views[view] == "IN USE":
             motion = results.motion
             screen.line(2, "SPEEDS", motion.speed_source or "---")
             screen.line(3, "TURN", motion.rot_source or "---")
@@ -48,7 +44,7 @@ class DiagnosticsPage(Page):
 
     def press(self, button: int, repeats: int, results: "Results", now_ms: int) -> bool:
         if not repeats:
-            self._view = (self._view + button) % len(_VIEWS)
+            self._view += button
         return bool(button)
 
 
@@ -63,10 +59,29 @@ def _draw_port(screen: "Screen", results: "Results", index: int) -> None:
     screen.line(6, (port.hint() or "OK") if index != _USB or counts[0] else "")
 
 
-def _draw_ages(screen: "Screen", results: "Results", sources: str, now_ms: int) -> None:
-    for row, source in enumerate(sources.split(",")):
-        name, label = source.split(":")
-        reading = getattr(results.readings, name)
+def _instruments(results: "Results") -> "list[tuple[str, Reading]]":
+    readings = results.readings
+    found: list[tuple[str, Reading]] = [
+        ("LOG GROUND", readings.log_ground),
+        ("LOG WATER", readings.log_water),
+        ("AHEAD VHW", readings.water_speed),
+        ("TURN ROT", readings.rot),
+        ("CURRENT VDR", readings.current),
+        ("GYRO HDT THS", readings.heading),
+        ("COMPASS HDG", readings.compass),
+        ("MAGNETIC HDG", readings.magnetic),
+        ("GNSS COURSE", readings.course),
+        ("GNSS POSITION", readings.position),
+        ("FIX ERROR GST", readings.fix_error),
+        ("TIME", readings.utc),
+    ]
+    for option in results.options:
+        found += option.instruments
+    return found
+
+
+def _draw_ages(screen: "Screen", instruments: "list[tuple[str, Reading]]", now_ms: int) -> None:
+    for row, (label, reading) in enumerate(instruments):
         if reading.live:
             age = figure(age_ms(now_ms, reading.stamp_ms) / 1000, 1, 4) + " s"
         else:  # its stamp may have wrapped, so there is no true age to give

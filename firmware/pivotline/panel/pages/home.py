@@ -52,13 +52,13 @@ class HomePage(Page):
         # A current entered and forgotten would bend the pivot, so it is always owned up to.
         by_hand = motion.water_source == "MANUAL" and not results.bench
         lane = "LANE %s m" % figure(results.lane_m) if results.lane_m else ""
-        screen.line(7, lane, "MAN. CUR" if by_hand else "")
+        screen.line(7, lane, "MAN. CUR" if by_hand else "ROUTE OFF" if results.route_unused else "")
 
     def press(self, button: int, repeats: int, results: "Results", now_ms: int) -> bool:
         """MINUS and PLUS are the dimmer, which must be found in the dark without a menu."""
         if button and results.ship and not repeats % 3:
             preset, percent = lighting.stepped(results, button)
-            self.commands.change({"lighting": preset, "brightness_pct": percent})
+            self.commands.ask_change({"lighting": preset, "brightness_pct": percent})
             self._dimmed_ms = now_ms
         return bool(button)
 

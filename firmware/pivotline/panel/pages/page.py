@@ -3,17 +3,21 @@
 from pivotline.compat import TYPE_CHECKING
 
 if TYPE_CHECKING:
+    from collections.abc import Callable
     from typing import Any, Protocol
 
     from pivotline.panel.screen import Screen
     from pivotline.results import Results
+    from pivotline.schedule import Slices
 
     class Commands(Protocol):
         """What the buttons may ask of the unit."""
 
         def acknowledge(self) -> None: ...
         def silence(self) -> None: ...
-        def change(self, changes: dict[str, Any]) -> str: ...
+        def ask_change(
+            self, changes: dict[str, Any], answer: Callable[[str], None] | None = None
+        ) -> None: ...
 
 
 class Page:
@@ -25,8 +29,11 @@ class Page:
     def __init__(self, commands: "Commands") -> None:
         self.commands = commands
 
-    def draw(self, screen: "Screen", results: "Results", now_ms: int) -> None:
-        """Fill rows 1 to 6 (y from 9 to 54). An alert covers row 7, so it is for hints only."""
+    def draw(self, screen: "Screen", results: "Results", now_ms: int) -> "Slices | None":
+        """Fill rows 1 to 6 (y from 9 to 54). An alert covers row 7, so it is for hints only.
+
+        A page with much to draw yields now and then, and the results may change meanwhile.
+        """
         raise NotImplementedError
 
     def press(self, button: int, repeats: int, results: "Results", now_ms: int) -> bool:

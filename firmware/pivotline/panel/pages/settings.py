@@ -127,7 +127,10 @@ class SettingsPage(Page):
             changes = self._waiting
             if len(changes) < len(keys.REQUIRED):
                 return
-        self._refusal = self.commands.change(changes)
+        self.commands.ask_change(changes, self._take_answer)
+
+    def _take_answer(self, refusal: str) -> None:
+        self._refusal = refusal
 
 
 class InstallerPage(SettingsPage):

@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 from pivotline.conversions import KNOT
 from pivotline.nmea.output import sentence
-from pivotline.route.earth import UMIN
+from pivotline.position.earth import UMIN
 from pivotline_dev.bench.figure import Figure
 from pivotline_dev.emulator.program import run_program
 from pivotline_dev.emulator.wired import stock_image

@@ -3,6 +3,8 @@
 import json
 
 from pivotline.compat import TYPE_CHECKING
+from pivotline.options import fitted
+from pivotline.options.route import RouteOption
 from pivotline.settings.ship import Ship
 from pivotline.unit import Unit
 
@@ -29,7 +31,7 @@ def main() -> None:
         unit = Unit(Ship(json.loads(file.readline())))
         print(json.dumps([opened(unit), opened(unit)[0]]))
         results = unit.results
-        fix, track, motion = results.fix, results.track, results.motion
+        fix, track, motion = results.fix, fitted(results, RouteOption).track, results.motion
         assert fix
         assert track
         motion.over_ground, motion.mode, motion.sway, motion.rot = True, "turn", 0.0, 0.0
@@ -42,7 +44,8 @@ def main() -> None:
                 gc.collect()  # so that none falls in the time
             before, started = gc.mem_alloc(), time.ticks_us()
             fix.update(results.readings, motion, now_ms)
-            track.update(fix, motion, 30.0, 3.0, now_ms)
+            for _ in track.update(fix, motion, 30.0, 3.0, now_ms):
+                pass
             us = time.ticks_diff(time.ticks_us(), started)
             garbage = gc.mem_alloc() - before
             midships = fix.lat_deg, fix.lat_umin, fix.lon_deg, fix.lon_umin

@@ -5,7 +5,7 @@ import zlib
 from dataclasses import replace
 from pathlib import Path
 
-from pivotline.route.stored import MAGIC
+from pivotline.options.route.stored import MAGIC
 from pivotline_host.errors import UserError
 from pivotline_host.files.text import MAX_TEXT_BYTES, read_text
 from pivotline_host.planning.reading.csv_route import read_csv

@@ -7,6 +7,8 @@ from pathlib import Path
 import numpy as np
 from numpy.typing import NDArray
 
+from pivotline.options import fitted
+from pivotline.options.forces import ForcesOption
 from pivotline.replay import Player
 from pivotline.settings.ship import Ship
 from pivotline.unit import Unit
@@ -106,7 +108,7 @@ def _samples(path: str | Path, ship: Ship) -> Series:
     rows: list[list[float | None]] = []
 
     def sample(row: str) -> None:
-        motion, rudder = unit.results.motion, unit.results.readings.rudder
+        motion, rudder = unit.results.motion, fitted(unit.results, ForcesOption).readings.rudder
         angle = rudder.value / 1000 if rudder.live else None
         water = motion.water_surge, motion.water_sway
         rows.append([motion.heading, angle, *water, motion.surge, motion.sway])

@@ -1,4 +1,4 @@
-"""Writes a plan in the form that `pivotline.route.stored` reads."""
+"""Writes a plan in the form that `pivotline.options.route.stored` reads."""
 
 import re
 import struct
@@ -9,8 +9,8 @@ from functools import cache
 from math import asin, atan2, ceil, cos, floor, hypot, radians, sin
 from typing import NamedTuple
 
-from pivotline.route import stored
-from pivotline.route.earth import UMIN, Place
+from pivotline.options.route import stored
+from pivotline.position.earth import UMIN, Place
 from pivotline_host.errors import UserError
 from pivotline_host.planning.geodesy import NAUTICAL_MILE_M, Point, signed
 from pivotline_host.planning.laying.plan import Leg, Plan

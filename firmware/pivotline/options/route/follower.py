@@ -4,11 +4,13 @@ from math import cos, sqrt
 
 from pivotline.clock import age_ms
 from pivotline.compat import TYPE_CHECKING, const
-from pivotline.route.earth import Place
-from pivotline.route.stored import FROM_CORNER, TO_CORNER, Piece, Route
+from pivotline.options.route.stored import FROM_CORNER, TO_CORNER, Piece, Route
+from pivotline.position.earth import Place
 
 if TYPE_CHECKING:
     from collections.abc import Iterator
+
+    from pivotline.schedule import Slices
 
 _FAR_SEARCH_M = const(1852)  # beyond the legs' boxes
 _MEMORY_MS = const(300000)  # for which the leg she was last on settles a tie
@@ -48,7 +50,7 @@ class Follower:
         direction: float | None,
         astray: bool,
         now_ms: int,
-    ) -> None:
+    ) -> "Slices":
         """`direction` is the way she is going or, at rest, pointing."""
         self._age(now_ms)
         work = _SEARCHED
@@ -58,6 +60,7 @@ class Follower:
                 self._search = None
                 work = 0
         for _ in range(work):
+            yield
             search = self._search = self._search or self._find(position, direction)
             found = next(search, False)
             if found is not None:

@@ -9,7 +9,7 @@ from math import cos, sin
 
 from pivotline.compat import TYPE_CHECKING, const
 from pivotline.manoeuvre.track import arc_offset
-from pivotline.route.earth import Place
+from pivotline.position.earth import Place
 
 if TYPE_CHECKING:
     from collections.abc import Iterator
@@ -83,9 +83,10 @@ class Piece(Place):
 class Route:
     """Checks the whole stream once. Raises ValueError, with a sentence, if it cannot be used."""
 
-    def __init__(self, stream: "BinaryIO", length_m: float) -> None:
+    def __init__(self, stream: "BinaryIO") -> None:
         self._stream = stream
         magic, version, self.legs, self.pieces, planned_m, reach_m = self._read(HEADER, 0)
+        self._planned_m: float = planned_m
         self.reach_m: float = reach_m  # any further off, she is not on this route at all
         if magic != MAGIC:
             raise ValueError("it is not a planned route")
@@ -101,8 +102,10 @@ class Route:
             crc = crc32(stream.read(min(1024, size - at)), crc)
         if self._read("<I", size)[0] != crc or stream.read(1):
             raise ValueError("it is damaged")
-        if abs(planned_m - length_m) > 0.01 * length_m:
-            raise ValueError("it was planned for a ship of %.1f m" % planned_m)
+
+    def check_ship(self, length_m: float) -> None:
+        if abs(self._planned_m - length_m) > 0.01 * length_m:
+            raise ValueError("it was planned for a ship of %.1f m" % self._planned_m)
 
     def leg(self, number: int) -> Leg:
         return Leg(number, self._read(LEG, self._legs_at, number))

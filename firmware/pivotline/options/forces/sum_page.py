@@ -4,6 +4,7 @@ from math import atan
 
 from pivotline.compat import TYPE_CHECKING
 from pivotline.manoeuvre.pivot import NEAR_MIDSHIPS_ARM
+from pivotline.options.forces.paging import station
 from pivotline.panel.pages.page import Page
 from pivotline.panel.screen import DOUBLE, WIDTH, figure
 
@@ -14,31 +15,23 @@ if TYPE_CHECKING:
 _AGREEMENT = 0.2  # radians of atan(2 * pivot / length): a tenth of her length, near midships
 
 
-def station(x: float | None, length_m: float = 1.0) -> str:
-    """Metres forward or aft of midships, in at most five characters."""
-    if x is None:
-        return "---"
-    text = figure(abs(x * length_m), 0, 4)
-    return "MID" if text == "0" else text + ("F" if x > 0 else "A")
-
-
-class ForcesPage(Page):
+class SumPage(Page):
     def draw(self, screen: "Screen", results: "Results", now_ms: int) -> None:
-        forces, ship, motion = results.forces, results.ship, results.motion
+        forces, ship, motion = results.force_mark, results.ship, results.motion
         assert forces
         assert ship
         length_m = ship.length_m
         force, moment = forces.force, forces.moment
         arm = moment / force if force else None
         self.title = "FORCES: ROUGH" if forces.rough else "FORCES"
-        if force and not forces.blind:
+        if force and not forces.load.blind:
             screen.right(figure(abs(force), 1, 4) + "t", 62, 9, DOUBLE)
             screen.right("STBD" if force > 0 else "PORT", WIDTH, 9, DOUBLE)
         else:
-            screen.text("COUPLE" if moment and not forces.blind else "---", 0, 9, DOUBLE)
+            screen.text("COUPLE" if moment and not forces.load.blind else "---", 0, 9, DOUBLE)
 
-        remarks = forces.notes[:]
-        if forces.blind:
+        remarks = forces.load.notes[:]
+        if forces.load.blind:
             arm = None
         elif not (force or moment):
             remarks.append("NO NET FORCE KNOWN")

@@ -1,8 +1,7 @@
 """The tugs' orders. MINUS or PLUS picks a tug, and PAGE walks through her order."""
 
 from pivotline.compat import TYPE_CHECKING
-from pivotline.panel.pages.forces import station
-from pivotline.panel.pages.page import Page
+from pivotline.options.forces.paging import ForcesPage, station
 from pivotline.panel.screen import INVERT, figure
 
 if TYPE_CHECKING:
@@ -13,7 +12,7 @@ _COLUMNS = b"\x00\x07\x0c\x11\x16"  # where the tug, side, push or pull and tonn
 _ROWS = 5
 
 
-class TugsPage(Page):
+class TugsPage(ForcesPage):
     title = "TUG ORDERS"
     lapses = True
     _index = 0
@@ -21,8 +20,7 @@ class TugsPage(Page):
     _draft = (False, False, 0.0)  # nothing counts until the whole order is given
 
     def draw(self, screen: "Screen", results: "Results", now_ms: int) -> None:
-        assert results.forces
-        tugs, field = results.forces.tugs, self._field
+        tugs, field = self.option.tugs, self._field
         first = max(0, self._index - _ROWS + 1)
         for index in range(first, min(len(tugs), first + _ROWS)):
             tug = tugs[index]
@@ -46,9 +44,7 @@ class TugsPage(Page):
         )
 
     def press(self, button: int, repeats: int, results: "Results", now_ms: int) -> bool:
-        assert results.forces
-        assert results.ship
-        tugs, field = results.forces.tugs, self._field
+        tugs, field = self.option.tugs, self._field
         tug = tugs[self._index]
         starboard, pulling, tonnes = self._draft if field > 0 else tug.order
         if field < 0:
@@ -60,7 +56,7 @@ class TugsPage(Page):
                 tug.order, tug.stamp_ms = self._draft, now_ms
                 self._field = -1
         elif field == 3:
-            most = results.ship.tug_tonnes
+            most = self.option.ship.tug_tonnes
             step = 5 if most >= 30 else 1 if most >= 5 else 0.1
             tonnes = max(0, min(most, (round(tonnes / step) + button) * step))
         elif repeats:

@@ -4,11 +4,11 @@ from math import atan2, sqrt
 
 from pivotline.compat import TYPE_CHECKING
 from pivotline.conversions import DEGREE, KNOT
-from pivotline.forces.wind import wind_from
 from pivotline.manoeuvre.drift import leeway_factor, leeway_speed
+from pivotline.options.forces.wind import wind_from
 
 if TYPE_CHECKING:
-    from pivotline.nmea.readings import Readings
+    from pivotline.options.forces.sentences import ForceReadings
     from pivotline.sensors.motion import Motion
     from pivotline.settings.ship import Ship
 
@@ -26,8 +26,7 @@ def size(velocity: "Velocity") -> float:
 class Drift:
     """Each part is a velocity (ahead, to starboard) in m/s, or None for want of its inputs."""
 
-    def __init__(self, ship: "Ship") -> None:
-        self.ship = ship
+    def __init__(self) -> None:
         self.total: Velocity | None = None
         self.current: Velocity | None = None
         self.leeway: Velocity | None = None
@@ -38,7 +37,7 @@ class Drift:
         self.current_set_deg: float | None = None
         self.leeway_deg: float | None = None  # positive to starboard
 
-    def update(self, readings: "Readings", motion: "Motion") -> None:
+    def update(self, readings: "ForceReadings", motion: "Motion", ship: "Ship") -> None:
         self.total = self.current = self.leeway = self.rest = None
         self.current_kn = self.current_set_deg = self.leeway_deg = None
         self.overstated = False
@@ -50,13 +49,14 @@ class Drift:
             if motion.heading is not None and self.current_kn >= 0.05:
                 self.current_set_deg = (motion.heading + atan2(starboard, ahead)) / DEGREE % 360
         if surge is not None:
-            self._find_leeway(readings, motion, surge)
+            self._find_leeway(readings, motion, surge, ship)
             if motion.over_ground and motion.surge is not None and motion.sway is not None:
                 self.total = motion.surge - surge, motion.sway
         self.cause = self._split(motion.mode == "turn")
 
-    def _find_leeway(self, readings: "Readings", motion: "Motion", surge: float) -> None:
-        ship = self.ship
+    def _find_leeway(
+        self, readings: "ForceReadings", motion: "Motion", surge: float, ship: "Ship"
+    ) -> None:
         # With no way on the leeway formula gives K times the wind, so an observed ratio is a K.
         factor = ship.wind_drift_ratio
         stopped = abs(surge) < _STEERAGE

@@ -6,14 +6,20 @@ from pivotline.panel.pages.page import Page
 from pivotline.panel.screen import DOUBLE, INVERT, WIDTH, Screen, figure
 
 if TYPE_CHECKING:
+    from pivotline.options.route import RouteOption
+    from pivotline.panel.pages.page import Commands
     from pivotline.results import Results
 
 
 class TrackPage(Page):
     title = "TRACK"
 
+    def __init__(self, commands: "Commands", option: "RouteOption") -> None:
+        super().__init__(commands)
+        self._option = option
+
     def draw(self, screen: Screen, results: "Results", now_ms: int) -> None:
-        track = results.track
+        track = self._option.track
         off_m = track.cross_track_m if track else None
         if not track or off_m is None:
             screen.text("---", 0, 10, DOUBLE)

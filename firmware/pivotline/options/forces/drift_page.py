@@ -4,8 +4,8 @@ from math import atan2
 
 from pivotline.compat import TYPE_CHECKING
 from pivotline.conversions import DEGREE, KNOT
-from pivotline.forces.drift import SLIGHT, size
-from pivotline.panel.pages.page import Page
+from pivotline.options.forces.drift import SLIGHT, size
+from pivotline.options.forces.paging import ForcesPage
 from pivotline.panel.screen import DOUBLE, figure
 
 if TYPE_CHECKING:
@@ -13,12 +13,11 @@ if TYPE_CHECKING:
     from pivotline.results import Results
 
 
-class DriftPage(Page):
+class DriftPage(ForcesPage):
     title = "SET CAUSED BY"
 
     def draw(self, screen: "Screen", results: "Results", now_ms: int) -> None:
-        drift, heading = results.drift, results.motion.heading
-        assert drift
+        drift, heading = self.option.drift, results.motion.heading
         rest = "OTHER" if drift.leeway else "WIND+SEA"
         screen.text(rest if drift.cause == "OTHER" else drift.cause or "---", 0, 9, DOUBLE)
         parts = (

@@ -3,15 +3,14 @@
 from pivotline.compat import TYPE_CHECKING
 from pivotline.manoeuvre.forces_push import arm_for_pivot, is_donkey, pushes_for_pivot
 from pivotline.manoeuvre.pivot import pivot_from_arm
-from pivotline.panel.pages.forces import station
-from pivotline.panel.pages.page import Page
+from pivotline.options.forces.paging import ForcesPage, station
 from pivotline.panel.screen import DOUBLE, figure
 
 if TYPE_CHECKING:
-    from pivotline.forces.tracker import Forces
+    from pivotline.forcemark.mark import ForceMark
+    from pivotline.options.forces import ForcesOption
     from pivotline.panel.screen import Screen
     from pivotline.results import Results
-    from pivotline.settings.ship import Ship
 
 _GOALS = (
     ("BOW", 0.5),
@@ -23,17 +22,17 @@ _GOALS = (
 )
 
 
-class PushPage(Page):
+class PushPage(ForcesPage):
     _view = 0  # the table, and then each goal
 
     def draw(self, screen: "Screen", results: "Results", now_ms: int) -> None:
-        assert results.forces
-        assert results.ship
+        mark = results.force_mark
+        assert mark
         self.title = "TO PIVOT AT" if self._view else "WHERE TO PUSH"
         if self._view:
-            self._draw_goal(screen, results.forces, results.ship)
+            self._draw_goal(screen, mark)
         else:
-            _draw_stations(screen, results.forces, results.ship.length_m, now_ms)
+            _draw_stations(screen, self.option, mark.rough, now_ms)
         screen.line(7, "-/+ PLACES THE PIVOT")
 
     def press(self, button: int, repeats: int, results: "Results", now_ms: int) -> bool:
@@ -42,19 +41,20 @@ class PushPage(Page):
         return bool(button)
 
     def mark_m(self, results: "Results") -> float | None:
-        return results.forces.resistance_centre_m if results.forces else None
+        return self.option.resistance_centre_m
 
-    def _draw_goal(self, screen: "Screen", forces: "Forces", ship: "Ship") -> None:
+    def _draw_goal(self, screen: "Screen", mark: "ForceMark") -> None:
+        option, ship, notes = self.option, self.option.ship, mark.load.notes
         name, pivot = _GOALS[self._view - 1]
         if pivot is None:
             self.title = "TO MOVE HER"
         screen.text(name, 0, 9, DOUBLE)
-        screen.line(6, forces.notes[0] if forces.notes else "OVER 2 kn: ROUGH" * forces.rough)
-        if forces.blind:
+        screen.line(6, notes[0] if notes else "OVER 2 kn: ROUGH" * mark.rough)
+        if mark.load.blind:
             screen.line(3, "---")
             return
-        force, moment = forces.untugged
-        stations = [tug.x_m / ship.length_m for tug in forces.tugs]
+        force, moment = option.untugged
+        stations = [tug.x_m / ship.length_m for tug in option.tugs]
         pushes = pushes_for_pivot(pivot, force, moment, stations, ship.tug_tonnes)
         if not pushes:
             screen.line(3, "NO 1 OR 2 TUGS CAN")
@@ -66,8 +66,8 @@ class PushPage(Page):
             screen.line(5, "OR ANY PUSH AT", station(arm, ship.length_m))
 
 
-def _draw_stations(screen: "Screen", forces: "Forces", length_m: float, now_ms: int) -> None:
-    centre_m, tugs = forces.resistance_centre_m, forces.tugs
+def _draw_stations(screen: "Screen", option: "ForcesOption", rough: bool, now_ms: int) -> None:
+    centre_m, tugs, length_m = option.resistance_centre_m, option.tugs, option.ship.length_m
     # More tugs than rows take turns.
     first = now_ms // 4000 % ((len(tugs) + 3) // 4) * 4
     screen.line(1, "m", "AT PIVOT LEVER")
@@ -84,4 +84,4 @@ def _draw_stations(screen: "Screen", forces: "Forces", length_m: float, now_ms: 
             station(None if centre_m is None else x_m - centre_m),
         )
         screen.line(row, "TUG%d%5s%6s%6s" % cells, "", donkey)
-    screen.line(6, last, "ROUGH" * forces.rough if len(last) < 16 else "", last[0] == "D")
+    screen.line(6, last, "ROUGH" * rough if len(last) < 16 else "", last[0] == "D")

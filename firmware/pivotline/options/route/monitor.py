@@ -4,13 +4,12 @@ from math import cos, sin, sqrt
 
 from pivotline.compat import TYPE_CHECKING, const
 from pivotline.manoeuvre.track import hull_edges, stray, wrapped
-from pivotline.route.follower import Follower
-from pivotline.route.stored import FROM_CORNER, IN_TURN, TO_CORNER, Leg, Piece, Route
+from pivotline.options.route.follower import Follower
+from pivotline.options.route.stored import FROM_CORNER, IN_TURN, TO_CORNER, Leg, Piece, Route
 
 if TYPE_CHECKING:
-    from typing import BinaryIO
-
-    from pivotline.route.fix import Fix
+    from pivotline.position.fix import Fix
+    from pivotline.schedule import Slices
     from pivotline.sensors.motion import Motion
     from pivotline.settings.ship import Ship
 
@@ -22,9 +21,10 @@ _COUNTER_SHOWN_S = const(10)  # after it fell due
 class Track:
     """Each figure is None when unknown. Offsets are positive to starboard of the track."""
 
-    def __init__(self, ship: "Ship", stream: "BinaryIO") -> None:
+    def __init__(self, ship: "Ship", route: Route) -> None:
         self.ship = ship
-        self._route = route = Route(stream, ship.length_m)
+        route.check_ship(ship.length_m)
+        self._route = route
         self._follower = Follower(route, ship.length_m)
         self._next_leg = route.leg(0)
         self._read_legs(0)
@@ -46,7 +46,7 @@ class Track:
 
     def update(
         self, fix: "Fix", motion: "Motion", band_m: float | None, fix_error_m: float, now_ms: int
-    ) -> None:
+    ) -> "Slices":
         follower, ship = self._follower, self.ship
         self._clear()
         self.lost = not fix.live
@@ -59,7 +59,7 @@ class Track:
             speed = course = None
         direction = course if speed and speed > _SLOWEST else heading
         position = fix.lat_deg, fix.lat_umin, fix.lon_deg, fix.lon_umin
-        follower.follow(position, direction, self._astray, now_ms)
+        yield from follower.follow(position, direction, self._astray, now_ms)
         piece, along_m, off_m = follower.piece, follower.along_m, follower.off_m
         if not piece:
             self.reason = follower.reason
@@ -74,6 +74,7 @@ class Track:
             self._astray, self._joined = True, False
             return
         self._joined = True
+        yield
         if piece.leg != self._leg.number:
             self._read_legs(piece.leg)
         self.reason = ""

@@ -6,7 +6,7 @@ from pivotline.clock import age_ms
 from pivotline.compat import TYPE_CHECKING
 from pivotline.conversions import DEGREE, KNOT
 from pivotline.nmea.readings import UNKNOWN
-from pivotline.route.earth import Place
+from pivotline.position.earth import Place
 
 if TYPE_CHECKING:
     from pivotline.nmea.readings import Readings

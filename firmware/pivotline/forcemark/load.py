@@ -14,6 +14,9 @@ class Load:
     def __init__(self, length_m: float) -> None:
         self._length_m = length_m
         self.force = self.moment = self._ordered = self._estimated = 0.0
+        self.blind = False  # something may be pushing, by an unknown amount
+        self.notes: list[str] = []  # what is refused, or left out of the sum
+        self.lapsed = ""  # what has just stopped counting, for not being renewed
 
     def add(self, force: float, x_m: float, ordered: float = 0.0) -> None:
         """Add a lateral force. `ordered` is the whole of a tug's or thruster's; 0 if estimated."""

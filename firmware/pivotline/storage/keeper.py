@@ -1,10 +1,7 @@
 """The settings, the route and the recording in flash, and when each is written."""
 
-import os
-
 from pivotline.clock import age_ms
 from pivotline.compat import TYPE_CHECKING, const
-from pivotline.storage import files, settings_file
 from pivotline.storage.recorder import Recorder
 from pivotline.unit import Unit
 
@@ -12,7 +9,7 @@ if TYPE_CHECKING:
     from typing import BinaryIO
 
 ROUTE = "route.bin"
-_UPLOAD = "route.new"
+UPLOAD = "route.new"
 
 # A held button changes a setting several times a second.
 _SETTLE_MS = const(1000)
@@ -22,17 +19,18 @@ _LONGEST_WAIT_MS = const(2000)
 
 class Keeper:
     def __init__(self, unit: Unit, folder: str) -> None:
+        from pivotline.storage.settings_file import load
+
         self.folder = folder
         self.wrote = False  # for the loop to clear: input may have been lost meanwhile
         self._unit = unit
         self._recorder = Recorder(folder)
-        self._route: BinaryIO | None = None
-        self._upload: BinaryIO | None = None
+        self.route: BinaryIO | None = None
         self._unsaved = False
         self._changed_ms = 0
         self._waiting_ms: int | None = None
         # The unit's own ship, whichever one a bench session has lent it.
-        self.ship, fault = settings_file.load(folder)
+        self.ship, fault = load(folder)
         unit.set_fault("settings", fault)
         unit.restart(self.ship, False)
         self.watch_route()
@@ -69,10 +67,12 @@ class Keeper:
         self.take_changes()
         fault = ""
         if self._unsaved and self.ship:
+            from pivotline.storage.settings_file import save
+
             self._unsaved = False
             self.wrote = True
             try:
-                settings_file.save(self.folder, self.ship)
+                save(self.folder, self.ship)
             except OSError:
                 fault = "SETTINGS NOT SAVED"
             self._unit.set_fault("settings", fault)
@@ -87,55 +87,16 @@ class Keeper:
         """Have the unit watch the stored route, if there is one, or else the uploaded one."""
         self.close_route()
         try:
-            self._route = self._open(_UPLOAD if uploaded else ROUTE, "rb")
+            self.route = open(self.path(UPLOAD if uploaded else ROUTE), "rb")  # noqa: SIM115
         except OSError:
             return
-        self._unit.load_route(self._route)
+        self._unit.load_route(self.route)
 
     def close_route(self) -> None:
         self._unit.load_route(None)
-        if self._route:
-            self._route.close()
-            self._route = None
-
-    def upload(self, data: bytes, first: bool, last: bool) -> None:
-        """Take a route piece by piece, beside the stored one."""
-        self.wrote = True
-        if first:
-            if self._upload:
-                self._upload.close()
-            files.make_folder(self.folder)
-            self._upload = self._open(_UPLOAD, "wb")
-        if not self._upload:
-            raise ValueError("the unit restarted while taking the route; send it again")
-        self._upload.write(data)
-        if last:
-            self._upload.close()
-            self._upload = None
-
-    def keep_upload(self) -> None:
-        """Make the upload the stored route. Raises ValueError, changing nothing, if it is bad."""
-        if not self.ship:
-            raise ValueError("the unit has no ship; give its settings first")
-        from pivotline.route.monitor import Track
-
-        with self._open(_UPLOAD, "rb") as stream:
-            Track(self.ship, stream)
-        self.close_route()
-        self.wrote = True
-        try:
-            os.rename(self.path(_UPLOAD), self.path(ROUTE))
-        finally:
-            self.watch_route()
-
-    def clear_route(self) -> None:
-        if self._route:
-            self.close_route()
-            self.wrote = True
-            os.remove(self.path(ROUTE))
+        if self.route:
+            self.route.close()
+            self.route = None
 
     def path(self, name: str) -> str:
         return self.folder + "/" + name
-
-    def _open(self, name: str, mode: str) -> "BinaryIO":
-        return open(self.path(name), mode)  # type: ignore[return-value]

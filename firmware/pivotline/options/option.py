@@ -1,0 +1,56 @@
+"""What the core asks of an option. One overrides only what it has."""
+
+from pivotline.compat import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from collections.abc import Callable, Sequence
+    from typing import BinaryIO
+
+    from pivotline.alerts.alert import Alert
+    from pivotline.forcemark.load import Load
+    from pivotline.nmea.decoder import Sentences
+    from pivotline.nmea.readings import Reading
+    from pivotline.panel.pages.page import Commands, Page
+    from pivotline.results import Results
+    from pivotline.schedule import Step
+    from pivotline.settings.ship import Ship
+
+
+class Option:
+    """Made afresh whenever the unit forgets its data. It may have no ship at first."""
+
+    HEAP_KB = 0  # the most that fitting it adds on a board; `make bench` holds it to that
+    RANK = 0  # a board with too little memory for all gets those of the highest rank
+    KEYS: tuple[str, ...] = ()  # the settings that are kept for it
+    PAGES: tuple[str, ...] = ()
+    WATCHES_ROUTES = False
+
+    sentences: "Sentences" = ()
+    instruments: "Sequence[tuple[str, Reading]]" = ()  # with their labels for the diagnostics
+    forces: "Sequence[Callable[[Load, int], None]]" = ()  # each adds to the load, at that time
+    steps: "Sequence[Step]" = ()
+    alerts: "Sequence[Alert]" = ()  # the option sets the `condition` of each
+
+    def __init__(self, results: "Results") -> None:
+        self.results = results
+
+    def configure(self, ship: "Ship", afresh: bool) -> None:
+        """Take new settings. They come `afresh` when they change what past readings meant."""
+
+    def shows(self, page: str) -> bool:
+        """False if PAGE should pass over this one of its pages."""
+        return True
+
+    def page(self, name: str, commands: "Commands") -> "Page":
+        """One of its pages. Import it here, and it is freed when it is closed."""
+        raise NotImplementedError
+
+    def figures(self) -> dict[str, tuple[float | None, int]]:
+        """Its fields of the row: each one's value, and how many decimals to give."""
+        return {}
+
+    def take_route(self, stream: "BinaryIO | None") -> None:
+        """Watch this route, or none."""
+
+    def check_route(self, stream: "BinaryIO", ship: "Ship") -> None:
+        """Raise ValueError, saying why, if it could not watch this route."""

@@ -1,0 +1,113 @@
+"""The route option: how she lies to the planned track, the countdown, and the grounding alarm."""
+
+from pivotline.alerts.alert import Alert
+from pivotline.compat import TYPE_CHECKING
+from pivotline.options.option import Option
+from pivotline.options.route.monitor import Track
+from pivotline.options.route.stored import Route
+
+if TYPE_CHECKING:
+    from typing import BinaryIO
+
+    from pivotline.panel.pages.page import Commands, Page
+    from pivotline.results import Results
+    from pivotline.schedule import Slices
+    from pivotline.settings.ship import Ship
+
+
+class RouteOption(Option):
+    HEAP_KB = 16
+    RANK = 2  # it has an alarm
+    KEYS = (
+        "steady_turn_deg_s",
+        "t1_s",
+        "t2_s",
+        "trial_rudder_deg",
+        "trial_speed_kn",
+        "turn_pivot_m",
+        "turn_speed_pct",
+        "circle_rudder_deg",
+        "circle_advance_m",
+        "circle_transfer_m",
+        "off_track_limit_m",
+        "look_ahead_s",
+    )
+    PAGES = ("track",)
+    WATCHES_ROUTES = True
+
+    def __init__(self, results: "Results") -> None:
+        super().__init__(results)
+        self.track: Track | None = None
+        self._stream: BinaryIO | None = None
+        self._route: Route | None = None  # kept, since checking a long one takes 0.1 s
+        self._grounding = Alert("grounding", 10006, "A", "GROUNDING RISK", 1000, 5000, urgency=70)
+        self._unwatched = Alert("fix-lost", 10007, "W", "TRACK UNWATCHED", 1000, 2000, urgency=30)
+        self._unwatched.patient = True
+        self._grounding.advice = self._unwatched.advice = "SEE THE TRACK PAGE"
+        self.alerts = (self._grounding, self._unwatched)
+        self.steps = ((self._follow, 500),)
+
+    def configure(self, ship: "Ship", afresh: bool) -> None:
+        if afresh:
+            self._start()
+        elif self.track:
+            self.track.ship = ship
+
+    def shows(self, page: str) -> bool:
+        return self.track is not None
+
+    def page(self, name: str, commands: "Commands") -> "Page":
+        from pivotline.options.route.track_page import TrackPage
+
+        return TrackPage(commands, self)
+
+    def figures(self) -> dict[str, tuple[float | None, int]]:
+        track = self.track
+        return {
+            "cross_track_m": (track.cross_track_m if track else None, 2),
+            "wheel_over_s": (track.wheel_over_s if track else None, 1),
+        }
+
+    def take_route(self, stream: "BinaryIO | None") -> None:
+        self._stream, self._route = stream, None
+        self._start()
+
+    def check_route(self, stream: "BinaryIO", ship: "Ship") -> None:
+        Track(ship, Route(stream))
+
+    def _start(self) -> None:
+        ship = self.results.ship
+        self._watch(None, "")
+        if self._stream and ship:
+            try:
+                self._route = self._route or Route(self._stream)
+                self._watch(Track(ship, self._route), "")
+            except (ValueError, OSError):
+                self._watch(None, "ROUTE DAMAGED")
+
+    def _watch(self, track: Track | None, fault: str) -> None:
+        self.track = track
+        self.results.route_watched = track is not None
+        self.results.set_fault("route", fault)
+        self._publish()
+
+    def _follow(self, now_ms: int) -> "Slices":
+        results, track = self.results, self.track
+        if track and results.fix:
+            try:
+                yield from track.update(
+                    results.fix, results.motion, results.needed_m, results.fix_error_m, now_ms
+                )
+            except (ValueError, OSError):
+                self._watch(None, "ROUTE DAMAGED")
+            self._publish()
+
+    def _publish(self) -> None:
+        """Only between updates, since the core's steps may come in the middle of one."""
+        track = self.track
+        self.results.planned_lane_m = track.lane_m if track else None
+        self._grounding.condition = track is not None and track.danger
+        self._unwatched.condition = track is not None and track.lost
+
+
+OPTION = RouteOption

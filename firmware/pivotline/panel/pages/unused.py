@@ -1,0 +1,30 @@
+"""What is stored for an option that is not fitted. It is kept, but nothing acts on it."""
+
+from pivotline.compat import TYPE_CHECKING, const
+from pivotline.panel.pages.page import Page
+
+if TYPE_CHECKING:
+    from pivotline.panel.screen import Screen
+    from pivotline.results import Results
+
+_ROWS = const(5)
+
+
+class UnusedPage(Page):
+    title = "KEPT, NOT USED"
+    lapses = True
+    _view = 0
+
+    def draw(self, screen: "Screen", results: "Results", now_ms: int) -> None:
+        items = (["THE ROUTE"] if results.route_unused else []) + results.unused_keys
+        views = max(1, (len(items) + _ROWS - 1) // _ROWS)
+        first = self._view % views * _ROWS
+        screen.line(1, "OPTION NOT FITTED" if items else "NOTHING", "", True)
+        for row, item in enumerate(items[first : first + _ROWS]):
+            screen.text(item, 0, 17 + 8 * row)
+        screen.line(7, "± MORE" if views > 1 else "")
+
+    def press(self, button: int, repeats: int, results: "Results", now_ms: int) -> bool:
+        if not repeats:
+            self._view += button
+        return bool(button)

@@ -1,0 +1,1 @@
+"""Where midships is, from the receiver's fix."""

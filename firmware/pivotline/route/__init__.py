@@ -1,1 +1,0 @@
-"""Where midships is, and how she lies to the planned route. See `docs/track.md`."""

@@ -1,0 +1,120 @@
+"""Holds what the user gave to the table of keys, and to each other.
+
+The table comes as an argument, so that a board can load it and this in separate passes.
+"""
+
+from pivotline.compat import TYPE_CHECKING
+from pivotline.settings import keys
+from pivotline.settings.ship import SettingError
+
+if TYPE_CHECKING:
+    from typing import Any
+
+    from pivotline.settings.keys import Table
+    from pivotline.settings.ship import Ship
+
+
+def fill(ship: "Ship", given: "dict[str, Any]", table: "Table") -> None:
+    """Set every attribute of `ship`, or raise SettingError."""
+    version = given.get("format", keys.FORMAT)
+    if version != keys.FORMAT or version is True:
+        raise SettingError(
+            "format", "format %r is not one this release reads; update Pivotline" % (version,)
+        )
+    ship.given = given = dict(given)
+    given.pop("format", None)
+    refuse_unknown(given, table)
+    for key in keys.REQUIRED:
+        if key not in given:
+            raise SettingError(key, key + " is missing; give it in metres")
+    ship.optional_keys = []
+    optional = False
+    for key, kind, low, high, value in table:
+        if key == keys.FIRST_STATION:
+            ship.bow_m = ship.length_m / 2 + ship.bow_overhang_m
+            ship.stern_m = -ship.length_m / 2 - ship.stern_overhang_m
+            # A centimetre's grace, so that 32-bit rounding refuses nothing the host accepted.
+            hull = round(ship.stern_m - 0.01, 2), round(ship.bow_m + 0.01, 2)
+        optional = optional or key == keys.FIRST_OPTIONAL
+        if key in given:
+            if kind & ~keys.LIST == keys.STATION:
+                low, high = hull
+            value = _checked(key, given[key], kind, low, high)
+            if optional:
+                ship.optional_keys.append(key)
+        setattr(ship, key, value)
+    _place_defaults(ship)
+    _check_together(ship)
+
+
+def refuse_unknown(given: "dict[str, Any]", table: "Table") -> None:
+    known = [row[0] for row in table]
+    for key in given:
+        if key not in known:
+            from pivotline.settings.spelling import nearest
+
+            raise SettingError(key, "unknown key %r; did you mean %s?" % (key, nearest(key, known)))
+
+
+def _place_defaults(ship: "Ship") -> None:
+    half = ship.length_m / 2
+    for key, station in (("log_x_m", half), ("log_stern_x_m", -half), ("rudder_x_m", -half)):
+        if key not in ship.given:
+            setattr(ship, key, station)
+    if "transducer_x_m" not in ship.given:
+        ship.transducer_x_m = ship.log_x_m
+
+
+def _check_together(ship: "Ship") -> None:
+    if ship.beam_m > ship.length_m:
+        raise SettingError("beam_m", "beam_m is more than length_m; are they swapped?")
+    if abs(ship.antenna_y_m) > ship.beam_m:
+        raise SettingError(
+            "antenna_y_m", "antenna_y_m is off the ship; give metres from the centreline"
+        )
+    if ship.log_x_m - ship.log_stern_x_m < ship.length_m / 20:
+        raise SettingError(
+            "log_stern_x_m" if "log_stern_x_m" in ship.given else "log_x_m",
+            "log_x_m must lie well forward of log_stern_x_m; stations aft are negative",
+        )
+    for group in keys.GROUPS:
+        first = getattr(ship, group[0])
+        if len(set(first)) < len(first):
+            raise SettingError(group[0], group[0] + " repeats a value; list each once")
+        for key in group:
+            if len(getattr(ship, key)) != len(first):
+                raise SettingError(key, "give %s the same number of items" % ", ".join(group))
+
+
+def _checked(key: str, value: "Any", kind: int, low: "Any", high: "Any") -> "Any":
+    if kind & keys.LIST:
+        if not isinstance(value, (list, tuple)) or len(value) > keys.MAX_ITEMS:
+            raise SettingError(
+                key, "%s must be a list of up to %d numbers, such as [1, 2]" % (key, keys.MAX_ITEMS)
+            )
+        return tuple([_checked(key, item, kind - keys.LIST, low, high) for item in value])
+    if kind == keys.TEXT:
+        if isinstance(value, str) and len(value) <= high:
+            return value
+        need = "text in quotes, of up to %d characters" % high
+    elif kind == keys.FLAG:
+        if isinstance(value, bool):
+            return value
+        need = "true or false, without quotes"
+    elif kind == keys.CHOICE:
+        if value in low:
+            return low[low.index(value)]
+        need = "one of " + ", ".join(str(choice) for choice in low)
+    elif isinstance(value, bool) or not isinstance(value, (int, float)):
+        need = "a plain number such as 12.5, with no quotes, unit or comma"
+    elif kind == keys.WHOLE:
+        if low <= value <= high and value == int(value):
+            return int(value)
+        need = "a whole number from %d to %d" % (low, high)
+    elif low <= value <= high:
+        return float(value)
+    elif kind == keys.STATION:
+        need = "on the ship, from %.1f to %.1f metres forward of midships" % (low, high)
+    else:
+        need = "from %g to %g; check its unit" % (low, high)
+    raise SettingError(key, "%s is %r but must be %s" % (key, value, need))
