@@ -9,7 +9,8 @@ import json
 import threading
 import tomllib
 from collections import deque
-from contextlib import contextmanager, suppress
+from contextlib import ExitStack, closing, contextmanager, suppress
+from dataclasses import replace
 from types import ModuleType, SimpleNamespace
 
 import pytest
@@ -84,10 +85,10 @@ class _Usb:
 
 
 class FakeBoard:
-    def __init__(self, root, ship=SHIP):
+    def __init__(self, root, ship=SHIP, board=None):
         self.root, self.data = root, root / "data"
-        board = load_board("pico")
-        self.pins = board.pins
+        board = board or load_board("pico")
+        self.chip, self.pins = board.chip, board.pins
         self.data.mkdir(parents=True)
         (root / "board.json").write_text(json.dumps(board.unit_config()))
         (root / "main.py").write_text(FIRMWARE_MAIN.read_text())
@@ -100,6 +101,7 @@ class FakeBoard:
         self.watchdog_ms = self.loop = self._pending = None
         self.reset_cause = fake_modules.POWER_ON_RESET
         self.interruptible = True
+        self.bus_stalls = False  # within each transfer, though both lines are high before it
         self.damaged = set()  # modules of pivotline.hardware that fail to load
         self.modules = fake_modules.modules(self)
         self.repl = RawRepl(self)
@@ -232,6 +234,18 @@ def fake_board(tmp_path):
     board = FakeBoard(tmp_path / "flash")
     yield board
     board.close()
+
+
+@pytest.fixture
+def build_board(tmp_path):
+    """Makes a configured unit from a board file by its name, with any of its keys changed."""
+    with ExitStack() as boards:
+
+        def build(name, **changes):
+            board = FakeBoard(tmp_path / name, board=replace(load_board(name), **changes))
+            return boards.enter_context(closing(board))
+
+        yield build
 
 
 @pytest.fixture

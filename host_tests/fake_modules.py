@@ -71,15 +71,21 @@ def modules(board):
 
     class I2C:
         def __init__(self, number, *, sda, scl, freq, timeout):
-            pass
+            self.timeout_ms = timeout // 1000
 
         def writeto(self, address, data):
+            duration_ms = 0.0225 * (1 + len(data))
+            # An ESP32 counts whole ticks of 10 ms, and the first may be all but over.
+            hasty = board.chip == "esp32" and (self.timeout_ms // 10 - 1) * 10 < duration_ms
+            if hasty or board.bus_stalls:
+                board.spend(0 if hasty else self.timeout_ms)
+                raise OSError("ETIMEDOUT")
             if board.held_low & {"sda", "scl"}:
                 board.spend(100 * (1 + len(data)))  # as an ESP32 does
                 raise OSError("ETIMEDOUT")
             if not board.oled.plugged:
                 raise OSError("ENODEV")
-            board.spend(0.0225 * (1 + len(data)))
+            board.spend(duration_ms)
             board.oled.take(bytes(data))
 
     class WDT:
@@ -104,7 +110,7 @@ def modules(board):
 
         def __init__(self, width, height, i2c):
             self.i2c, self.addr, self.buffer = i2c, 0x3C, bytearray(width * height // 8)
-            for command in b"\xae\x20\x00\x81\xff\x8d\x14\xaf":
+            for command in b"\xae\x20\x00\xd3\x00\x81\xff\xad\x30\x8d\x14\xaf":
                 self.write_cmd(command)
             self.show()
 

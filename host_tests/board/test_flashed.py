@@ -62,8 +62,8 @@ def test_and_on_the_oled_a_page_at_a_time(unit):
     pages = [at for at, data in enumerate(transfers) if data[0] == 0x40]
     for at in pages:
         window = transfers[at - 1]
-        assert (window[:5], len(transfers[at])) == (b"\x00\x21\x00\x7f\x22", 129)
-        assert window[5] == window[6] < 8
+        assert (window[:1], window[2:], len(transfers[at])) == (b"\x00", b"\x00\x10", 129)
+        assert 0xB0 <= window[1] < 0xB8
     switched_on = transfers.index(b"\x80\xaf")
     assert sum(at < switched_on for at in pages) == 8, "its random memory is never seen"
 

@@ -85,6 +85,14 @@ def test_format_1_still_opens():
     assert (board.name, len(board.led_sides), board.pins["strip"]) == ("Brücke", 72, 15)
 
 
+def test_the_screen_is_optional_and_is_kept_when_the_file_is_written_again(tmp_path):
+    assert load_board(SAMPLES / "store" / "board-1.toml").screen is None
+    path = tmp_path / "mine.toml"
+    path.write_text((BOARDS / "pico.toml").read_text().replace("# screen", "screen"))
+    path.write_text(load_board(path).to_toml())
+    assert load_board(path) == replace(load_board("pico"), screen="sh1106")
+
+
 def test_a_file_saved_by_notepad_is_the_same_board(tmp_path):
     text = (BOARDS / "pico.toml").read_text()
     (tmp_path / "mine.toml").write_text(text, encoding="utf-16", newline="\r\n")
@@ -102,6 +110,8 @@ def test_a_file_saved_by_notepad_is_the_same_board(tmp_path):
         ("pico", "strip = 15", "stripe = 15", "no key 'stripe'"),
         ("pico", "strip = 15", "", "needs strip"),
         ("pico", "uart_2 = 1", "uart_2 = 0", "same controller"),
+        ("pico", '# screen = "sh1106"', 'screen = "sh1107"', "ssd1306, ssd1309, sh1106"),
+        ("pico", '# screen = "sh1106"', "screen = false", "ssd1306, ssd1309, sh1106"),
         ("pico", "leds = 60", "leds = 600", "24 to 200"),
         ("pico", "8.333", "8,333", r"line \d+"),
         ("pico", "8.333", "nan", "millimetres"),

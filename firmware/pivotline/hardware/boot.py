@@ -33,7 +33,7 @@ def main() -> None:
             board = json.load(file)
         if board["format"] != _BOARD_FORMAT:
             raise ValueError("board.json is of another release; flash the unit again")
-        face = Face(board["pins"], len(board["led_sides"]))
+        face = Face(board["pins"], len(board["led_sides"]), board.get("screen") == "sh1106")
         if face.buttons() == _MINUS_AND_PLUS:
             face.halt("MAINTENANCE")  # a REPL with no watchdog
             return

@@ -13,14 +13,14 @@ _FAULT_CONTRAST = const(0x40)
 
 
 class Face:
-    def __init__(self, pins: dict[str, int], leds: int) -> None:
+    def __init__(self, pins: dict[str, int], leds: int, sh1106: bool) -> None:
         self.panel: Panel | None = None  # none until the rest of the firmware has loaded
         self._strip = NeoPixel(Pin(pins["strip"], Pin.OUT, value=0), leds)
         self._buzzer = Pin(pins["buzzer"], Pin.OUT, value=0)
         self._page = Pin(pins["button_page"], Pin.IN, Pin.PULL_UP)
         self._minus = Pin(pins["button_minus"], Pin.IN, Pin.PULL_UP)
         self._plus = Pin(pins["button_plus"], Pin.IN, Pin.PULL_UP)
-        self.oled = Oled(pins)
+        self.oled = Oled(pins, sh1106)
         # Both displays still hold whatever they showed before a reset.
         self._strip.write()
         self._send_screen()

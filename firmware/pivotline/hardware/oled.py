@@ -1,4 +1,7 @@
-"""The OLED, sent a page at a time: a whole frame would hold the loop up for 23 ms."""
+"""The OLED, sent a page at a time: a whole frame would hold the loop up for 23 ms.
+
+It uses page addressing, the one mode that the SSD1306, the SSD1309 and the SH1106 all have.
+"""
 
 from machine import I2C, Pin
 from ssd1306 import SSD1306_I2C
@@ -8,11 +11,14 @@ from pivotline.compat import const
 _COLUMNS = const(128)
 _PAGES = const(8)
 _SET_CONTRAST = const(0x81)
+_SET_PAGE = const(0xB0)
 _DISPLAY_OFF = const(0xAE)
 _DISPLAY_ON = const(0xAF)
 _DIM = const(0x10)
 _BUS_HZ = const(400000)
-_TIMEOUT_US = const(8000)
+# An ESP32 rounds this down to ticks of 10 ms, the first of which may be all but over. A bus that
+# stalls costs one pass this long, and is then left alone until the next `show`.
+_TIMEOUT_US = const(20000)
 
 # What is still to be sent, as bits in the order of sending: the set-up, each page, "on".
 _SET_UP = const(1)
@@ -23,16 +29,22 @@ _EVERYTHING = const(0x3FF)
 class Oled(SSD1306_I2C):  # type: ignore[misc]  # the driver has no annotations
     """`load` a picture, then `step` until it has gone. Neither raises if the display fails."""
 
-    def __init__(self, pins: dict[str, int]) -> None:
+    def __init__(self, pins: dict[str, int], sh1106: bool) -> None:
         self.lost = False
         self.unsent = 0
         self._bus = pins["i2c"]
         self._sda = Pin(pins["sda"])
         self._scl = Pin(pins["scl"])
         self._set_up = bytearray(1)  # the first byte says that commands follow
-        self._window = bytearray(b"\x00\x21\x00\x7f\x22\x00\x00")  # every column of one page
+        self._window = bytearray(b"\x00\xb0\x00\x10")  # a page, and its first column in two halves
         super().__init__(_COLUMNS, 8 * _PAGES, self._open_bus())
-        self._contrast_at = self._set_up.index(bytes((_SET_CONTRAST,))) + 1
+        set_up = bytes(self._set_up).replace(b"\x20\x00", b"" if sh1106 else b"\x20\x02")  # by page
+        if sh1106:
+            self._window[2] = 2  # the glass shows the middle 128 of its 132 columns
+            # Its charge pump answers to the code that sets an SSD1306's reference current.
+            set_up = set_up.replace(b"\xad\x30", b"").replace(b"\x8d\x14", b"\xad\x8b")
+        self._set_up = bytearray(set_up)
+        self._contrast_at = set_up.index(bytes((_SET_CONTRAST,))) + 1
         self._set_up[self._contrast_at] = _DIM
         self._pages = [self._page(self.buffer, page) for page in range(_PAGES)]
 
@@ -66,7 +78,7 @@ class Oled(SSD1306_I2C):  # type: ignore[misc]  # the driver has no annotations
         part = self.unsent & -self.unsent
         self.unsent ^= part
         try:
-            # An ESP32 would wait for a stuck bus for 100 ms a byte, whatever its timeout.
+            # Before MicroPython 1.29, an ESP32 may wait for a stuck bus for 100 ms a byte.
             if not (self._sda.value() and self._scl.value()):
                 raise OSError
             if part == _SET_UP:
@@ -78,7 +90,7 @@ class Oled(SSD1306_I2C):  # type: ignore[misc]  # the driver has no annotations
                 page = 0
                 while 2 << page != part:
                     page += 1
-                self._window[5] = self._window[6] = page
+                self._window[1] = _SET_PAGE | page
                 self.i2c.writeto(self.addr, self._window)
                 self.write_data(self._pages[page])
         except OSError:

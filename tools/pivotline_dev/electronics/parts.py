@@ -34,10 +34,11 @@ class Part:
 
 def parts(board: Board) -> list[Part]:
     strip = f"{board.leds} LEDs at {board.pitch_mm:g} mm"
+    screen = board.screen.upper() if board.screen else "2.42 inch SSD1309"
     return [
         Part("A1", MODULES[board.chip].name, "Runs the firmware"),
         Part("A2", strip, "Side-emitting WS2812 or SK6812 strip: 5 V, GRB, no white die"),
-        Part("A3", "OLED", "2.42 inch, 128 by 64, SSD1306 commands, I2C at 0x3C, with pull-ups"),
+        Part("A3", "OLED", f"{screen}, 128 by 64, I2C at 0x3C, with pull-ups and its own reset"),
         Part("F1", "T500 mA", "Time-lag fuse, rated for 63 V DC or more, and its holder"),
         Part("D1", "1N4004", "Blocks a reversed supply"),
         Part("D2", "P6KE36A", "Clamps surges on the supply"),

@@ -19,6 +19,8 @@ FORMAT = 1
 # than its UART's FIFO lasts.
 LEDS = (24, 200)
 PITCH_MM = (4, 35)
+# The screen's controller. The first two are driven alike, and so need not be named.
+SCREENS = ("ssd1306", "ssd1309", "sh1106")
 
 
 @dataclass(frozen=True)
@@ -28,6 +30,7 @@ class Board:
     pins: dict[str, int]
     leds: int
     pitch_mm: float
+    screen: str | None = None
 
     def __post_init__(self) -> None:
         if type(self.leds) is not int or not LEDS[0] <= self.leds <= LEDS[1]:
@@ -39,6 +42,8 @@ class Board:
                 f"pitch_mm is {self.pitch_mm!r}; give the millimetres from one LED to the next, "
                 f"{PITCH_MM[0]} to {PITCH_MM[1]}"
             )
+        if self.screen is not None and self.screen not in SCREENS:
+            raise UserError(f"screen is {self.screen!r}; give one of {', '.join(SCREENS)}")
 
     @property
     def arch(self) -> str:
@@ -74,14 +79,16 @@ class Board:
             "pins": dict(self.pins),
             "led_sides": list(self.led_sides),
             "led_stations": list(self.led_stations),
+            **({"screen": self.screen} if self.screen else {}),
         }
 
     def to_toml(self) -> str:
         """A board file that `load_board` reads back as this board."""
         name = json.dumps(self.name, ensure_ascii=False)
         pins = "".join(f"{role} = {number}\n" for role, number in self.pins.items())
+        screen = f'screen = "{self.screen}"\n' if self.screen else ""
         return (
-            f'format = {FORMAT}\nname = {name}\nchip = "{self.chip}"\n\n[pins]\n{pins}\n'
+            f'format = {FORMAT}\nname = {name}\nchip = "{self.chip}"\n{screen}\n[pins]\n{pins}\n'
             f"[strip]\nleds = {self.leds}\npitch_mm = {self.pitch_mm}\n"
         )
 
@@ -112,7 +119,7 @@ def _checked(file: dict[str, Any]) -> Board:
         raise UserError(
             f"format {file['format']!r} is not one this release reads; update Pivotline"
         )
-    _need_keys("a board file", file, ("format", "name", "chip", "pins", "strip"))
+    _need_keys("a board file", file, ("format", "name", "chip", "pins", "strip"), ("screen",))
     _need_keys("[pins]", file["pins"], CONTROLLERS + GPIO_ROLES)
     _need_keys("[strip]", file["strip"], ("leds", "pitch_mm"))
     if not isinstance(file["name"], str) or not file["name"].isprintable():
@@ -124,14 +131,18 @@ def _checked(file: dict[str, Any]) -> Board:
             raise UserError(f"{role} is {number!r}; give a plain whole number, such as 15")
     if fault := next(CHIPS[file["chip"]].faults(file["pins"]), None):
         raise UserError(fault)
-    return Board(file["name"], file["chip"], file["pins"], **file["strip"])
+    return Board(
+        file["name"], file["chip"], file["pins"], **file["strip"], screen=file.get("screen")
+    )
 
 
-def _need_keys(where: str, table: object, keys: tuple[str, ...]) -> None:
+def _need_keys(
+    where: str, table: object, keys: tuple[str, ...], optional: tuple[str, ...] = ()
+) -> None:
     given = table if isinstance(table, dict) else {}
     for key in given:
-        if key not in keys:
-            raise UserError(f"{where} has no key {key!r}; it takes {', '.join(keys)}")
+        if key not in keys + optional:
+            raise UserError(f"{where} has no key {key!r}; it takes {', '.join(keys + optional)}")
     for key in keys:
         if key not in given:
             raise UserError(f"{where} needs {key}; add it")
