@@ -46,8 +46,11 @@ class _Off(BaseException):
 
 
 class _Line:
-    def __init__(self):
+    def __init__(self, chip):
         self.baud, self.room = 4800, 0
+        # Bytes wait in `held` until a batch or a pause has come and the buffer has room for all.
+        self._batch, self._most_held = (120, 120) if chip == "esp32" else (1, 32)
+        self.held, self.deaf = bytearray(), False
         self.unsent, self.buffer, self.received = deque(), bytearray(), bytearray()
         self.busy_until_ms = self._part = 0
 
@@ -62,8 +65,15 @@ class _Line:
         count, self._part = divmod(self._part + duration_ms / self.byte_ms, 1)
         for _ in range(min(int(count), len(self.unsent))):
             byte = self.unsent.popleft()
-            if len(self.buffer) < self.room:
-                self.buffer.append(byte)
+            if self.room and len(self.held) < self._most_held:
+                self.held.append(byte)
+            if len(self.held) >= self._batch or not self.unsent:
+                self.serve()
+
+    def serve(self):
+        if not self.deaf and len(self.buffer) + len(self.held) <= self.room:
+            self.buffer += self.held
+            self.held.clear()
 
 
 class _Usb:
@@ -94,7 +104,7 @@ class FakeBoard:
         (root / "main.py").write_text(FIRMWARE_MAIN.read_text())
         if ship:
             settings_file.save(str(self.data), ship)
-        self.nmea, self.usb, self.oled = [_Line(), _Line()], _Usb(), Ssd1306()
+        self.nmea, self.usb, self.oled = [_Line(self.chip), _Line(self.chip)], _Usb(), Ssd1306()
         self.frames, self.outputs, self.held_low = [], {}, set()
         self.now_ms = self.fed_ms = self.longest_pass_ms = self.resets = self._until_ms = 0
         self.ticks_at_start_ms = 2**30 - 1500  # every test crosses the wrap
@@ -177,6 +187,15 @@ class FakeBoard:
             if self.interruptible and 3 in self.usb.unsent:
                 del self.usb.unsent[: self.usb.unsent.index(3) + 1]
                 raise KeyboardInterrupt
+
+    def erase(self, duration_ms):
+        """As `spend`, with the flash busy: only an ESP32 serves its UARTs meanwhile."""
+        for line in self.nmea:
+            line.deaf = self.chip == "rp2040"
+        self.spend(duration_ms)
+        for line in self.nmea:
+            line.deaf = False
+            line.serve()
 
     def _live(self):
         self._go.acquire()

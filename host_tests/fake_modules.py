@@ -54,6 +54,7 @@ def modules(board):
             assert count <= self.any(), "an RP2040 would wait for the rest"
             data = bytes(self.line.buffer[:count])
             del self.line.buffer[:count]
+            self.line.serve()
             return data
 
         def readinto(self, buffer, count):
@@ -178,6 +179,7 @@ def modules(board):
             collect=lambda: board.spend(10), mem_free=lambda: 123_000, threshold=int
         ),
         "sys": SimpleNamespace(
+            platform={"rp2040": "rp2"}.get(board.chip, board.chip),
             stdin=stream,
             stdout=stream,
             print_exception=lambda error, file: traceback.print_exception(error, file=file),

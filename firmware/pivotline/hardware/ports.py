@@ -1,5 +1,7 @@
 """The two NMEA ports. Their bytes go to the unit's intake and nowhere else."""
 
+import sys
+
 from machine import UART
 from micropython import heap_lock, heap_unlock
 
@@ -10,7 +12,9 @@ from pivotline.unit import Unit
 _STANDARD_BAUD = const(4800)
 _BUFFER_BYTES = const(2048)  # half a second at 38400 baud
 _READ_BYTES = const(192)  # from each port in a pass
-_FIFO_BYTES = const(32)
+_RP2040_FIFO_BYTES = const(32)
+# An ESP32 moves up to a FIFO's worth at once, and stops listening when that does not fit.
+_FULL_BYTES = const(_BUFFER_BYTES - 128)
 
 
 class Ports:
@@ -34,7 +38,7 @@ class Ports:
         for port in range(2):
             uart = self._uarts[port]
             count = uart.any()
-            if count >= _BUFFER_BYTES - _FIFO_BYTES:
+            if count >= _FULL_BYTES:
                 self._skip(port)
             elif count:
                 # On an RP2040, asking for more than is there would wait for the burst to end.
@@ -49,9 +53,11 @@ class Ports:
         return total
 
     def recover(self) -> None:
-        """Call after writing to flash, during which only the UARTs' FIFOs were listening."""
+        """Call after writing to flash, during which only an RP2040's FIFOs were listening."""
+        if sys.platform == "esp32":
+            return  # Its UARTs' interrupt is served from RAM.
         for port in range(2):
-            if self._uarts[port].any() >= _FIFO_BYTES:
+            if self._uarts[port].any() >= _RP2040_FIFO_BYTES:
                 self._skip(port)
 
     def send(self) -> None:
@@ -62,7 +68,9 @@ class Ports:
     def _skip(self, port: int) -> None:
         """Drop bytes that may have a gap: one spliced sentence in 256 would pass its checksum."""
         uart = self._uarts[port]
-        uart.read(uart.any())
+        # The gap comes after what was waiting for room, which only a second read brings.
+        while uart.any():
+            uart.read(uart.any())
         self._unit.feed(b"\0", port)  # garbles the sentence in progress
 
     def _open(self, port: str, baud: int) -> UART:
