@@ -109,7 +109,7 @@ class FakeBoard:
         self.now_ms = self.fed_ms = self.longest_pass_ms = self.resets = self._until_ms = 0
         self.ticks_at_start_ms = 2**30 - 1500  # every test crosses the wrap
         self.watchdog_ms = self.loop = self._pending = None
-        self.reset_cause = fake_modules.POWER_ON_RESET
+        self.reset_cause, self.rtc_memory = fake_modules.POWER_ON_RESET, b""
         self.interruptible = True
         self.bus_stalls = False  # within each transfer, though both lines are high before it
         self.damaged = set()  # modules of pivotline.hardware that fail to load
@@ -147,8 +147,12 @@ class FakeBoard:
             self.nmea[0].send(burst or turning())
             self.run_for(1000)
 
-    def power_cycle(self):
-        self._pending = Reset(fake_modules.POWER_ON_RESET)
+    def power_cycle(self, cause=fake_modules.POWER_ON_RESET):
+        """An ESP32's EN button does the same."""
+        self._pending = Reset(cause, powered=False)
+
+    def reset(self, cause):
+        self._pending = Reset(cause)
 
     def close(self):
         self._pending = _Off()
@@ -203,8 +207,10 @@ class FakeBoard:
             try:
                 self._start()
             except Reset as reset:
-                self.reset_cause = reset.args[0] if reset.args else fake_modules.WDT_RESET
-                self.resets += not reset.args
+                self.reset_cause = reset.cause
+                self.resets += reset.powered
+                if not reset.powered:
+                    self.rtc_memory = b""
                 self.watchdog_ms = self.loop = None
                 self.interruptible = True
                 self.usb.unsent.clear()

@@ -6,13 +6,16 @@ Wherever a real call would block, these let that much of the fake board's time p
 import traceback
 from types import SimpleNamespace
 
+from pivotline_host.boards.chips import CHIPS
+
 USB_BUFFER_BYTES = 256
 POLLIN, POLLOUT = 1, 4
-POWER_ON_RESET, WDT_RESET = 1, 3
+POWER_ON_RESET, HARD_RESET, WDT_RESET = 1, 2, 3
 
 
 class Reset(BaseException):
-    pass
+    def __init__(self, cause=WDT_RESET, powered=True):
+        self.cause, self.powered = cause, powered
 
 
 def modules(board):
@@ -22,6 +25,8 @@ def modules(board):
         IN, OUT, OPEN_DRAIN, PULL_UP = range(4)
 
         def __init__(self, number, mode=None, pull=None, value=None):
+            if number not in CHIPS[board.chip].gpios:
+                raise ValueError("invalid pin")
             self.role = next(
                 role
                 for role, n in board.pins.items()
@@ -150,7 +155,15 @@ def modules(board):
         board.usb.set_reading(board.usb.reading)
 
     def reset():
-        raise Reset
+        raise Reset(HARD_RESET if board.chip == "esp32" else WDT_RESET)
+
+    class RTC:
+        def memory(self, data=None):
+            assert board.chip == "esp32", "an RP2040's has none"
+            if data is None:
+                return board.rtc_memory
+            board.rtc_memory = data
+            return None
 
     def set_interrupt(character):
         board.interruptible = character == 3
@@ -164,6 +177,7 @@ def modules(board):
             Pin=Pin,
             UART=UART,
             I2C=I2C,
+            RTC=RTC,
             WDT=WDT,
             WDT_RESET=WDT_RESET,
             reset=reset,

@@ -24,6 +24,9 @@ _WATCHDOG_MS = const(4000)
 _FAULT_SHOWN_MS = const(2000)
 _MINUS_AND_PLUS = const(6)
 _CTRL_C = const(3)
+_ESP32_HARD_RESET = const(2)  # the RP2040's `machine` has no such name
+_RUNNING = b"R"
+_STOPPED = b"S"
 
 
 def main() -> None:
@@ -35,14 +38,16 @@ def main() -> None:
             raise ValueError("board.json is of another release; flash the unit again")
         face = Face(board["pins"], len(board["led_sides"]), board.get("screen") == "sh1106")
         if face.buttons() == _MINUS_AND_PLUS:
+            _mark(_STOPPED)
             face.halt("MAINTENANCE")  # a REPL with no watchdog
             return
         watchdog = machine.WDT(timeout=_WATCHDOG_MS)
         with Loading():
+            restart = _why_restarted()  # first, in case it is loading that crashes
             # Imported only now, so that a damaged module is a fault like any other.
             from pivotline.hardware.loop import Loop
 
-            loop = Loop(board, face, DATA, _why_restarted())
+            loop = Loop(board, face, DATA, restart)
         while True:
             loop.once()
             watchdog.feed()
@@ -51,19 +56,39 @@ def main() -> None:
         _stop(face, loop, None)
     except Exception as error:
         _stop(face, loop, error)
-        time.sleep_ms(_FAULT_SHOWN_MS)
-        machine.reset()
+        # With no face the board file is at fault, and every restart would end here, unseen.
+        if face:
+            time.sleep_ms(_FAULT_SHOWN_MS)
+            machine.reset()
+
+
+def _mark(state: bytes) -> bytes:
+    """Leave the next start a word that a power cut wipes, and return the last one's.
+
+    An ESP32 reports a panic as it does `mpremote reset`, and some report power-on as a watchdog.
+    """
+    last = _STOPPED
+    if sys.platform == "esp32":
+        clock = machine.RTC()
+        last = clock.memory()
+        clock.memory(state)
+    return last
 
 
 def _why_restarted() -> str:
+    last = _mark(_RUNNING)
     note = files.read(RESTART_NOTE)
     if note is not None:
         os.remove(RESTART_NOTE)
         return note.decode()
-    if machine.reset_cause() != machine.WDT_RESET:
-        return ""
-    fault_log.append(DATA, "restarted by the watchdog")
-    return "RESTARTED: WATCHDOG"
+    cause = machine.reset_cause()
+    if last and cause == machine.WDT_RESET:
+        fault_log.append(DATA, "restarted by the watchdog")
+        return "RESTARTED: WATCHDOG"
+    if last == _RUNNING and cause == _ESP32_HARD_RESET:
+        fault_log.append(DATA, "restarted by a crash of MicroPython")
+        return "RESTARTED: CRASH"
+    return ""
 
 
 def _stop(face: Face | None, loop: "Loop | None", error: Exception | None) -> None:
@@ -71,6 +96,7 @@ def _stop(face: Face | None, loop: "Loop | None", error: Exception | None) -> No
     try:
         if face:
             face.halt("RESTARTING" if error else "STOPPED BY USB", bool(error))
+        _mark(_STOPPED)
         if error:
             traceback = io.StringIO()
             sys.print_exception(error, traceback)
