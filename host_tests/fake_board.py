@@ -225,7 +225,7 @@ class FakeBoard:
                 self._load("boot").main()
         while True:
             with suppress(KeyboardInterrupt):
-                self.repl.serve()
+                return self.repl.serve()
 
     def _load(self, name):
         """A module of pivotline.hardware with the fakes for imports. Nothing else sees them."""

@@ -4,33 +4,50 @@ import builtins
 import os
 import traceback
 from types import SimpleNamespace
+from typing import NamedTuple
 
 from pivotline.storage import settings_file
 
 _BANNER = b"raw REPL; CTRL-B to exit\r\n>"
 _WINDOW = b"\x00\x10"  # of raw paste: more than any command, so no more is ever granted
 
-# sys.platform, and sys.implementation._mpy: the processor << 10, and version 6.3.
-PICO = ("rp2", 4 << 10 | 0x306)
-ESP32 = ("esp32", 10 << 10 | 0x306)
+
+class Build(NamedTuple):
+    """A stock MicroPython, as it describes itself."""
+
+    platform: str
+    machine: str
+    processor: int  # in sys.implementation._mpy
+    files_kb: int
+    version: tuple = (1, 25, 0)
+    mpy_version: int = 0x306  # 6.3
+
+
+PICO = Build("rp2", "Raspberry Pi Pico with RP2040", 4, 1408)
+ESP32 = Build("esp32", "Generic ESP32 module with ESP32", 10, 2048)
 
 
 class RawRepl:
     def __init__(self, board):
-        self.chip, self.version = PICO, (1, 25, 0)
+        self.build = ESP32 if board.chip == "esp32" else PICO
         self.commands = []
         self.before_command = lambda source: None
         self._board = board
         self._globals = {}
 
     def serve(self):
-        """Until the board is reset."""
+        """Until the board is reset, or a soft reset outside the raw REPL starts main.py."""
         raw = False
         while True:
             byte = self._take()
             if byte == b"\x01":
                 raw = True
                 self._say(b"\r\n" + _BANNER)
+            elif byte == b"\x02":
+                raw = False
+            elif byte == b"\x04" and not raw:
+                self._say(b"MPY: soft reboot\r\n")
+                return
             elif not raw:
                 self._say(byte)
             elif byte == b"\x04":
@@ -75,12 +92,17 @@ class RawRepl:
         if name == "os":
             calls = ("stat", "listdir", "mkdir", "rmdir", "remove")
             return SimpleNamespace(
+                statvfs=lambda path: (4096, 4096, self.build.files_kb // 4),
                 rename=self._in_flash(os.rename, 2),
                 **{call: self._in_flash(getattr(os, call)) for call in calls},
             )
         if name == "sys":
-            implementation = SimpleNamespace(version=self.version, _mpy=self.chip[1])
-            return SimpleNamespace(platform=self.chip[0], implementation=implementation)
+            build = self.build
+            implementation = SimpleNamespace(version=build.version)
+            if build.version >= (1, 19):
+                implementation._machine = build.machine
+                implementation._mpy = build.processor << 10 | build.mpy_version
+            return SimpleNamespace(platform=build.platform, implementation=implementation)
         if name == settings_file.__name__:
             return SimpleNamespace(save_json=self._in_flash(settings_file.save_json))
         return self._board.modules.get(name) or __import__(name, *rest)

@@ -2,6 +2,7 @@
 
 import errno
 import shutil
+import time
 from dataclasses import replace
 
 import pytest
@@ -9,10 +10,12 @@ import pytest
 from host_tests import fake_repl
 from host_tests.fake_board import SHIP
 from host_tests.fake_modules import Reset
+from host_tests.fake_repl import ESP32, PICO, Build
 from host_tests.support import SAMPLES
 from pivotline.storage import settings_file
 from pivotline_host.errors import UserError
 from pivotline_host.install import bundle, installer
+from pivotline_host.usb.serial_port import BoardPort
 
 SAMPLE = bundle.read(SAMPLES / "bundle" / "format-1.zip")
 # One module takes several commands to send.
@@ -143,18 +146,69 @@ def test_a_full_flash_is_named(fake_board, install, monkeypatch, call):
         install()
 
 
+def esp32(machine, **changes):
+    return ESP32._replace(machine=machine, **changes)
+
+
+# The names are those of MicroPython's board definitions. Espressif's gained a hyphen after 1.25.
 @pytest.mark.parametrize(
-    ("chip", "version", "message"),
+    ("build", "arch", "message"),
     [
-        (fake_repl.ESP32, (1, 25, 0), "for pico .* this esp32 board has another processor"),
-        (("rp2", 7 << 10 | 0x306), (1, 25, 0), "another processor"),  # a Pico 2
-        (fake_repl.PICO, (1, 24, 1), "has MicroPython 1.24; install MicroPython 1.25"),
-        (("rp2", 4 << 10 | 7), (2, 0, 0), "MicroPython 2.0 cannot load"),
+        (ESP32, "armv6m", "for pico .* this esp32 board has another processor"),
+        (PICO._replace(version=(1, 24, 1)), "armv6m", "MicroPython 1.24; install MicroPython 1.25"),
+        (PICO._replace(version=(1, 18, 0)), "armv6m", "MicroPython 1.18; install MicroPython 1.25"),
+        (PICO._replace(version=(2, 0, 0), mpy_version=7), "armv6m", "MicroPython 2.0 cannot load"),
+        (Build("rp2", "Raspberry Pi Pico2 with RP2350", 7, 3072), "armv6m", "RP2350. is not supp"),
+        (Build("rp2", "Raspberry Pi Pico W with RP2040", 4, 848), "armv6m", "without the W"),
+        (Build("samd", "Seeed Xiao with SAMD21G18A", 4, 64), "armv6m", "SAMD21G18A. is not supp"),
+        (esp32("Generic ESP32S2 module with ESP32S2"), "xtensawin", "ESP32S2. is not supp"),
+        (esp32("LOLIN_S2_MINI with ESP32-S2FN4R2"), "xtensawin", "S2FN4R2. is not supp"),
+        (esp32("Generic ESP32S3 module with Octal-SPIRAM with ESP32-S3"), "xtensawin", "S3. is no"),
+        (esp32("ESP32C3 module with ESP32C3", processor=11), "xtensawin", "ESP32C3. is not supp"),
+        (esp32("ESP32C6 module with ESP32-C6", processor=11), "xtensawin", "C6. is not supp"),
+        (
+            esp32("Generic ESP32 module with ESP32-D2WD", files_kb=320),
+            "xtensawin",
+            "WD. has 320 KB",
+        ),
     ],
 )
-def test_the_wrong_board_is_left_as_it_was(fake_board, install, chip, version, message):
-    fake_board.repl.chip, fake_board.repl.version = chip, version
+def test_the_wrong_board_is_named_and_left_as_it_was(fake_board, install, build, arch, message):
+    fake_board.repl.build = build
+    (fake_board.root / "main.py").rename(fake_board.root / "boot.py")
     before = fake_board.files()
     with pytest.raises(UserError, match=message):
-        install()
-    assert fake_board.files() == before
+        install(replace(NEW, arch=arch))
+    fake_board.run_for(10_000)
+    assert (fake_board.files(), fake_board.watchdog_ms, fake_board.resets) == (before, None, 0)
+
+
+def test_a_refused_board_goes_back_to_its_program(fake_board, unit_port):
+    while not fake_board.loop:
+        time.sleep(0.01)
+    stopped = fake_board.loop
+    with pytest.raises(UserError, match="another processor"):
+        installer.install(unit_port, replace(NEW, arch="xtensawin"), NEW_SHIP, None, print)
+    while fake_board.loop in (stopped, None):
+        time.sleep(0.01)
+    assert fake_board.resets == 0, "and not only once its watchdog has fired"
+
+
+@pytest.mark.parametrize(
+    "build",
+    [
+        ESP32,
+        esp32("Generic ESP32 module with SPIRAM with ESP32"),
+        esp32("Generic ESP32 module with OTA with ESP32", files_kb=960),
+        esp32("Generic ESP32 module with ESP32-UNICORE"),
+    ],
+)
+def test_each_original_esp32_is_installed_and_starts_with_no_fault(build_board, build):
+    board = build_board("esp32")
+    board.repl.build = build
+    files = NEW.files | {"/board.json": board.files()["/board.json"]}
+    board.sail(1)
+    with board.plugged_in() as name:
+        installer.install(name, replace(NEW, arch="xtensawin", files=files), SHIP, None, print)
+        status = installer.await_unit(BoardPort(name))
+    assert (status["fault"], board.resets, code(board.files())) == ("", 1, files)

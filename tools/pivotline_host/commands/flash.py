@@ -10,7 +10,7 @@ from pivotline_host.files.shipfile import add_ship_arguments, load_ship
 from pivotline_host.files.text import note
 from pivotline_host.install import bundle, installer
 from pivotline_host.usb import link
-from pivotline_host.usb.serial_port import add_port_argument, find_board
+from pivotline_host.usb.serial_port import BoardPort, add_port_argument, find_board
 
 EXAMPLE = "pivotline flash --board pico --ship ship.toml"
 
@@ -45,12 +45,12 @@ def run(args: argparse.Namespace) -> None:
 
         route = load_route(args.route, ship)
     firmware = _firmware(args)
-    port = args.port or find_board()
+    port = BoardPort(args.port or find_board())
     with output.progress("Installing", 1) as done:
-        installer.install(port, firmware, ship, route, done)
+        installer.install(port.name, firmware, ship, route, done)
     with output.progress("Waiting for the unit to start"):
         status = installer.await_unit(port)
-    note(f"Pivotline {status['version']} is running on the {status['board']} at {port}")
+    note(f"Pivotline {status['version']} is running on the {status['board']} at {port.name}")
     if status["route"] and not route:
         note("It has kept its route; 'pivotline config --clear-route' removes it")
     if status["fault"]:

@@ -18,13 +18,11 @@ from pivotline.storage.keeper import ROUTE
 from pivotline_host.errors import UserError
 from pivotline_host.files.text import note
 from pivotline_host.install.bundle import MAIN, Bundle
+from pivotline_host.install.chip_check import check_board
 from pivotline_host.install.repl import Repl, take_over
 from pivotline_host.usb import link
-from pivotline_host.usb.serial_port import patience_s
+from pivotline_host.usb.serial_port import BoardPort, patience_s
 
-_OLDEST_MICROPYTHON = (1, 25)
-_MPY_VERSION = 0x306  # 6.3, as sys.implementation._mpy has it
-_ARCHES = {4: "armv6m", 10: "xtensawin"}
 _CHUNK_BYTES = 1536
 _DRAFT = "/install.new"
 _PACKAGE = "/lib/pivotline"
@@ -37,7 +35,7 @@ _SHADOWS = (
 _PATIENCES_A_START = 12
 
 _HELPERS = """\
-import os, sys
+import os
 from binascii import a2b_base64
 from hashlib import sha256
 def exists(path):
@@ -69,9 +67,8 @@ def install(
     port: str, bundle: Bundle, ship: Ship, route: bytes | None, done: Callable[[float], None]
 ) -> None:
     """`done` is told what share of the files is in place."""
-    with take_over(port) as repl:
+    with take_over(port, lambda repl: check_board(repl, bundle)) as repl:
         repl.exec(_HELPERS)
-        _check_board(repl, bundle)
         _clear_start_up(repl)
         files = {path: data for path, data in bundle.files.items() if path != MAIN}
         if route:
@@ -87,36 +84,21 @@ def install(
         repl.restart()
 
 
-def await_unit(port: str) -> dict[str, Any]:
+def await_unit(port: BoardPort) -> dict[str, Any]:
     """The status of the unit once it has started. Its port vanishes for a while in between."""
     deadline = time.monotonic() + _PATIENCES_A_START * patience_s()
     while time.monotonic() < deadline:
         time.sleep(min(1, patience_s() / 10))
         try:
-            with link.connect(port) as unit:
-                return dict(unit.ask("status"))
+            if port.find_again():
+                with link.connect(port.name) as unit:
+                    return dict(unit.ask("status"))
         except UserError:
             continue
     raise UserError(
-        f"the firmware is installed, but no unit answers on {port}; see what its face shows, "
-        "switch it off and on, and try 'pivotline config'"
+        f"the firmware is installed, but no unit answers on {port.name}; see what its face "
+        "shows, switch it off and on, and try 'pivotline config'"
     )
-
-
-def _check_board(repl: Repl, bundle: Bundle) -> None:
-    platform, version, mpy = repl.eval(
-        "(sys.platform, sys.implementation.version[:2], getattr(sys.implementation, '_mpy', 0))"
-    )
-    release = "MicroPython {}.{}".format(*version)
-    if version < _OLDEST_MICROPYTHON:
-        raise UserError(f"the board has {release}; install MicroPython 1.25 or later on it first")
-    if mpy & 0x3FF != _MPY_VERSION:
-        raise UserError(f"{release} cannot load this firmware's .mpy files; update Pivotline")
-    if _ARCHES.get(mpy >> 10 & 0xF) != bundle.arch:
-        raise UserError(
-            f"the firmware is for {bundle.board} ({bundle.arch}), but this {platform} board has "
-            "another processor; check --board or --bundle"
-        )
 
 
 def _clear_start_up(repl: Repl) -> None:

@@ -1,8 +1,9 @@
 """A board's raw REPL, through mpremote, kept alive under the unit's watchdog."""
 
+import ast
 import io
 import struct
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager, redirect_stdout, suppress
 from typing import Any
 
@@ -10,7 +11,7 @@ from mpremote.transport import TransportError, TransportExecError
 from mpremote.transport_serial import SerialTransport
 
 from pivotline_host.errors import UserError
-from pivotline_host.usb.serial_port import open_port, patience_s
+from pivotline_host.usb.serial_port import close_board, open_board, patience_s
 
 # A watchdog cannot be disarmed, and survives a soft reset. So each command feeds it, and if the
 # install is cut short it restarts the board. This is nearly the longest that an RP2040 allows.
@@ -20,21 +21,42 @@ _FEED = "watchdog.feed()\n"  # an import would search the flash each time
 
 class Repl(SerialTransport):  # type: ignore[misc]  # mpremote has no annotations
     def __init__(self, port: str) -> None:
-        open_port(port).close()  # for its messages: mpremote's give no cause
-        super().__init__(port)
+        try:
+            super().__init__(port)
+        except (TransportError, ValueError):
+            with open_board(port):  # for its messages: mpremote's give no cause
+                raise TransportError(port) from None
+        self._prelude = ""
         self.serial.timeout = self.serial.write_timeout = patience_s()
 
-    def enter_raw_repl(self, soft_reset: bool) -> None:
-        super().enter_raw_repl(soft_reset)
+    def claim(self) -> None:
+        """Arm the watchdog, and clear away whatever was running."""
         self._prelude = _ARM
+        self.exec("pass")
+        self.enter_raw_repl(soft_reset=True)
+        self._prelude = _ARM
+
+    def release(self) -> None:
+        """Start the board's own program again, by a soft reset from the ordinary REPL."""
+        self.exit_raw_repl()
+        self.serial.write(b"\x04")
+        self.read_until(1, b"soft reboot")
+
+    def close(self) -> None:
+        close_board(self.serial)
 
     def exec_raw_no_follow(self, command: str) -> None:
         super().exec_raw_no_follow(self._prelude + command)
-        self._prelude = _FEED
+        if self._prelude:
+            self._prelude = _FEED
 
     def eval(self, expression: str) -> Any:
+        return self.answer(f"print(repr({expression}))")
+
+    def answer(self, program: str) -> Any:
+        """The value whose `repr` the program prints."""
         try:
-            return super().eval(expression)
+            return ast.literal_eval(self.exec(program).strip().decode())
         except (SyntaxError, ValueError):
             raise UserError(
                 "the board's answer was garbled; try another cable, and flash it again"
@@ -50,8 +72,12 @@ class Repl(SerialTransport):  # type: ignore[misc]  # mpremote has no annotation
 
 
 @contextmanager
-def take_over(port: str) -> Iterator[Repl]:
-    """Stop whatever the board is running, and give its freshly reset REPL."""
+def take_over(port: str, check: Callable[[Repl], None]) -> Iterator[Repl]:
+    """Stop whatever the board is running, and give its freshly reset REPL.
+
+    If `check` refuses the board it goes back to its program, with no watchdog of ours. The check
+    must be quick, since a unit's own watchdog is not fed meanwhile.
+    """
     stage = f"no MicroPython answers on {port}; check the port, and install MicroPython first"
     repl = None
     try:
@@ -59,8 +85,13 @@ def take_over(port: str) -> Iterator[Repl]:
         with redirect_stdout(io.StringIO()):  # where mpremote puts what it did not expect
             repl.enter_raw_repl(soft_reset=False)
             stage = f"the board on {port} stopped answering; check the cable, and flash it again"
-            repl.exec("pass")
-            repl.enter_raw_repl(soft_reset=True)
+            try:
+                check(repl)
+            except UserError:
+                with suppress(OSError):
+                    repl.release()
+                raise
+            repl.claim()
         yield repl
     except TransportExecError as error:
         cause = error.error_output.strip().rpartition("\n")[2]
@@ -71,6 +102,4 @@ def take_over(port: str) -> Iterator[Repl]:
         raise UserError(stage) from None
     finally:
         if repl:
-            with suppress(OSError):
-                repl.close()
-            repl.serial.close()
+            repl.close()

@@ -17,7 +17,7 @@ from pivotline.hardware import DATA
 from pivotline.replay import LONGEST_GAP_MS
 from pivotline.settings.ship import Ship
 from pivotline_host.errors import UserError
-from pivotline_host.usb.serial_port import find_board, open_port, patience_s
+from pivotline_host.usb.serial_port import find_board, open_board, patience_s
 
 _CONTROL_BYTES = bytes(range(0x20)) + b"\x7f"
 _UPLOAD_BYTES = 600
@@ -29,7 +29,7 @@ _KEEP_ALIVE_S = 1.0
 def connect(port: str | None) -> Iterator["Link"]:
     """A link to the unit on `port`, or to the only board on USB."""
     name = port or find_board()
-    with open_port(name) as stream:
+    with open_board(name) as stream:
         link = Link(stream, name)
         link.greet()
         try:
