@@ -113,6 +113,7 @@ class FakeBoard:
         self.interruptible = True
         self.bus_stalls = False  # within each transfer, though both lines are high before it
         self.damaged = set()  # modules of pivotline.hardware that fail to load
+        self.mounts = {"/": 32}  # how many bytes littlefs reads at a time, or "fat"
         self.modules = fake_modules.modules(self)
         self.repl = RawRepl(self)
         self._go, self._paused = threading.Semaphore(0), threading.Semaphore(0)

@@ -157,6 +157,15 @@ def modules(board):
     def reset():
         raise Reset(HARD_RESET if board.chip == "esp32" else WDT_RESET)
 
+    def littlefs(device, readsize):
+        if board.mounts["/"] == "fat":
+            raise OSError("ENODEV")
+        return readsize
+
+    def mount(filesystem, path):
+        assert path not in board.mounts, "the place is taken"
+        board.mounts[path] = filesystem
+
     class RTC:
         def memory(self, data=None):
             assert board.chip == "esp32", "an RP2040's has none"
@@ -184,7 +193,8 @@ def modules(board):
             reset_cause=lambda: board.reset_cause,
         ),
         "micropython": SimpleNamespace(kbd_intr=set_interrupt, heap_lock=int, heap_unlock=int),
-        "vfs": SimpleNamespace(),
+        "vfs": SimpleNamespace(VfsLfs2=littlefs, mount=mount, umount=board.mounts.pop),
+        "flashbdev": SimpleNamespace(bdev=object()),
         "neopixel": SimpleNamespace(NeoPixel=NeoPixel),
         "ssd1306": SimpleNamespace(SSD1306_I2C=Driver),
         "select": SimpleNamespace(poll=Poll, POLLIN=POLLIN, POLLOUT=POLLOUT),

@@ -40,6 +40,13 @@ def code(files):
     return {path: data for path, data in files.items() if not path.startswith("/data/")}
 
 
+def wait_until(done):
+    deadline_s = time.monotonic() + 30
+    while not done():
+        assert time.monotonic() < deadline_s
+        time.sleep(0.01)
+
+
 def on_command(board, text, action):
     board.repl.before_command = lambda source: text in source and action()
 
@@ -184,13 +191,11 @@ def test_the_wrong_board_is_named_and_left_as_it_was(fake_board, install, build,
 
 
 def test_a_refused_board_goes_back_to_its_program(fake_board, unit_port):
-    while not fake_board.loop:
-        time.sleep(0.01)
+    wait_until(lambda: fake_board.loop)
     stopped = fake_board.loop
     with pytest.raises(UserError, match="another processor"):
         installer.install(unit_port, replace(NEW, arch="xtensawin"), NEW_SHIP, None, print)
-    while fake_board.loop in (stopped, None):
-        time.sleep(0.01)
+    wait_until(lambda: fake_board.loop not in (stopped, None))
     assert fake_board.resets == 0, "and not only once its watchdog has fired"
 
 

@@ -22,6 +22,7 @@ _BOARD_FORMAT = const(1)
 # Longer than the slowest flash write, and shorter than it takes a figure to go stale.
 _WATCHDOG_MS = const(4000)
 _FAULT_SHOWN_MS = const(2000)
+_ESP32_READ_BYTES = const(256)  # littlefs keeps two caches of four times this, and one a file
 _MINUS_AND_PLUS = const(6)
 _CTRL_C = const(3)
 _ESP32_HARD_RESET = const(2)  # the RP2040's `machine` has no such name
@@ -43,6 +44,7 @@ def main() -> None:
             return
         watchdog = machine.WDT(timeout=_WATCHDOG_MS)
         with Loading():
+            _widen_reads()
             restart = _why_restarted()  # first, in case it is loading that crashes
             # Imported only now, so that a damaged module is a fault like any other.
             from pivotline.hardware.loop import Loop
@@ -60,6 +62,23 @@ def main() -> None:
         if face:
             time.sleep_ms(_FAULT_SHOWN_MS)
             machine.reset()
+
+
+def _widen_reads() -> None:
+    """An ESP32 takes some 80 us over any read of its flash, however short.
+
+    In the stock 32-byte reads, littlefs tidying the recording's folder would outlast the watchdog.
+    """
+    if sys.platform == "esp32":
+        import vfs
+        from flashbdev import bdev
+
+        try:
+            wider = vfs.VfsLfs2(bdev, readsize=_ESP32_READ_BYTES)
+        except OSError:
+            return  # It is not littlefs.
+        vfs.umount("/")
+        vfs.mount(wider, "/")
 
 
 def _mark(state: bytes) -> bytes:
