@@ -20,9 +20,15 @@ import pytest
 from host_tests.support import ROOT
 from pivotline_host import cli
 
-PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
 FENCE = re.compile(r"^```([^\n]*)\n(.*?)^```$", re.MULTILINE | re.DOTALL)
-each_page = pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+
+
+def name(path):
+    return path.relative_to(ROOT).as_posix()
+
+
+each_page = pytest.mark.parametrize("page", PAGES, ids=name)
 
 
 def blocks(page):
@@ -56,9 +62,7 @@ def installed(tmp_path_factory):
     return env
 
 
-@pytest.mark.parametrize(
-    "page", [page for page in PAGES if any(commands(page, "sh"))], ids=lambda page: page.name
-)
+@pytest.mark.parametrize("page", [page for page in PAGES if any(commands(page, "sh"))], ids=name)
 def test_commands_run_as_written(page, installed, tmp_path):
     for opening, text in blocks(page):
         if title := re.search(r'title="([^"]+)"', opening):
@@ -96,6 +100,20 @@ def test_links_lead_somewhere(page):
         if anchor:
             headings = re.findall(r"^#+ (.*)", path.read_text(encoding="utf-8"), re.MULTILINE)
             assert anchor in [re.sub(r"[^\w -]", "", h).lower().replace(" ", "-") for h in headings]
+    for picture in re.findall(r'<img src="([^"]+)"', prose):
+        assert (page.parent / picture).exists(), picture
+
+
+def test_the_pages_that_the_source_cites_exist():
+    cited = {
+        (name(source), page.decode())
+        for folder in ("firmware", "tools", "boards")
+        for source in (ROOT / folder).rglob("*")
+        if source.is_file() and "__pycache__" not in source.parts
+        for page in re.findall(rb"\bdocs/[\w/-]+\.md\b", source.read_bytes())
+    }
+    assert cited
+    assert sorted((source, page) for source, page in cited if not (ROOT / page).is_file()) == []
 
 
 def test_the_example_of_the_public_modules_gives_a_row(capsys):
@@ -107,4 +125,4 @@ def test_the_example_of_the_public_modules_gives_a_row(capsys):
 
 def test_the_readme_lists_every_page():
     readme = PAGES[0].read_text(encoding="utf-8")
-    assert [page.name for page in PAGES[1:] if f"(docs/{page.name})" not in readme] == []
+    assert [name(page) for page in PAGES[1:] if f"({name(page)})" not in readme] == []
