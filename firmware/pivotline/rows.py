@@ -1,4 +1,7 @@
-"""One second's results as a line of JSON, the same on every runtime. See `docs/replay.md`."""
+"""One second's results as a line of JSON, the same on every runtime.
+
+See `docs/reference/replay.md`.
+"""
 
 from pivotline.conversions import DEG_MIN, KNOT
 from pivotline.manoeuvre.pivot import arm_from_pivot

@@ -18,7 +18,7 @@ from pivotline_host import runtimes
 from pivotline_host.files.shipfile import load_ship
 from pivotline_host.logs import open_log
 
-# The worked example of docs/method.md: 6 kn ahead, bow 0.5 kn and stern -2.5 kn, in still water.
+# The manual's worked example: 6 kn ahead, bow 0.5 kn and stern -2.5 kn, in still water.
 TURNING = sentence("VDVBW,6.0,0.5,A,6.0,0.5,A,-2.5,A,-2.5,A")
 PIVOT_M, SWEPT_M = 63.6, 58.8
 
@@ -186,5 +186,5 @@ def test_the_logs_at_rest_invent_nothing_and_say_what_is_missing(pivotline, ship
 
 
 def test_the_manual_explains_every_field():
-    manual = (ROOT / "docs" / "replay.md").read_text("utf-8")
+    manual = (ROOT / "docs" / "reference" / "replay.md").read_text("utf-8")
     assert [name for name in FIELDS if f"`{name}`" not in manual] == []

@@ -1,1 +1,1 @@
-"""Results to alerts, as bridge alert management has them. See `docs/alerts.md`."""
+"""Results to alerts, as bridge alert management has them. See `docs/reference/alerts.md`."""

@@ -1,4 +1,7 @@
-"""What the unit says to the rest of the bridge, and how it answers ACN. See `docs/sentences.md`."""
+"""What the unit says to the rest of the bridge, and how it answers ACN.
+
+See `docs/reference/sentences.md`.
+"""
 
 from pivotline.alerts.alert import Alert
 from pivotline.alerts.watch import Watch

@@ -47,9 +47,13 @@ def main() -> None:
             _widen_reads()
             restart = _why_restarted()  # first, in case it is loading that crashes
             # Imported only now, so that a damaged module is a fault like any other.
+            from pivotline.hardware.ports import Ports
+
+            # The drivers first: an ESP32's growing heap would take the memory that they need.
+            ports = Ports(board["pins"])
             from pivotline.hardware.loop import Loop
 
-            loop = Loop(board, face, DATA, restart)
+            loop = Loop(board, face, ports, DATA, restart)
         while True:
             loop.once()
             watchdog.feed()

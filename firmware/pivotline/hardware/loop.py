@@ -7,7 +7,6 @@ from pivotline.clock import age_ms
 from pivotline.compat import TYPE_CHECKING, const
 from pivotline.hardware.face import Face
 from pivotline.hardware.parts import Parts
-from pivotline.hardware.ports import Ports
 from pivotline.hardware.usb import Usb
 from pivotline.options import NAMES
 from pivotline.storage.keeper import Keeper
@@ -18,6 +17,7 @@ if TYPE_CHECKING:
     from typing import Any
 
     from pivotline.console.console import Console
+    from pivotline.hardware.ports import Ports
 
 _NAP_MS = const(10)
 _PAUSE_MS = const(20)  # of silence on both ports: the burst is over
@@ -31,7 +31,9 @@ _FEW_BYTES = const(48)
 
 
 class Loop:
-    def __init__(self, board: "dict[str, Any]", face: Face, folder: str, restart: str) -> None:
+    def __init__(
+        self, board: "dict[str, Any]", face: Face, ports: "Ports", folder: str, restart: str
+    ) -> None:
         """`restart` is the fault to show if the unit did not start from power-on."""
         self._parts = Parts()
         self.unit = unit = Unit(
@@ -45,7 +47,7 @@ class Loop:
         self._console: Console | None = None  # on a bridge it is seldom wanted
         self._serving: Iterator[bytes] | None = None
         self._usb = Usb()
-        self._ports = Ports(board["pins"], unit)
+        self._ports = ports
         self._ports.configure(self.keeper.ship)
         unit.set_fault("restart", restart)
         self._strip_frames = self._screen_frames = 0
@@ -68,7 +70,7 @@ class Loop:
         pressed = unit.press(self._face.buttons(), unit.now_ms if replaying else now_ms)
         if unit.unsaved:
             keeper.take_changes()
-        heard = self._ports.listen()
+        heard = self._ports.listen(unit)
         if heard:
             self._heard_ms = now_ms
         busy = pressed or (not replaying and unit.tick(now_ms))  # a press may have loaded a page
@@ -81,12 +83,12 @@ class Loop:
             busy = True
         busy = busy or self._do_a_chore(now_ms, heard)
         if unit.outbox:
-            self._ports.send()
+            self._ports.send(unit.outbox)
         if usb.unsent and usb.send():
             busy = True
         if keeper.wrote:
             keeper.wrote = False
-            self._ports.recover()
+            self._ports.recover(unit)
         elif live and not unit.results.bench:
             self._worst_us = max(self._worst_us, age_ms(time.ticks_us(), started_us))
         if not busy:

@@ -52,4 +52,5 @@ class Parts:
 
     def open(self, path: str, mode: str) -> "IO[bytes]":
         self.loaded.append(path[1:-4])
-        return open(self._folder + path, "rb")
+        file: IO[bytes] = open(self._folder + path, "rb")  # noqa: SIM115  (the import closes it)
+        return file

@@ -5,9 +5,11 @@ import sys
 from machine import UART
 from micropython import heap_lock, heap_unlock
 
-from pivotline.compat import const
-from pivotline.settings.ship import Ship
-from pivotline.unit import Unit
+from pivotline.compat import TYPE_CHECKING, const
+
+if TYPE_CHECKING:
+    from pivotline.settings.ship import Ship
+    from pivotline.unit import Unit
 
 _STANDARD_BAUD = const(4800)
 _BUFFER_BYTES = const(2048)  # half a second at 38400 baud
@@ -18,28 +20,27 @@ _FULL_BYTES = const(_BUFFER_BYTES - 128)
 
 
 class Ports:
-    def __init__(self, pins: dict[str, int], unit: Unit) -> None:
+    def __init__(self, pins: dict[str, int]) -> None:
+        """Claims both UARTs, but listens to neither until it is configured."""
         self._pins = pins
-        self._unit = unit
         self._bauds = (0, 0)
-        self._uarts: list[UART] = []
+        self._uarts = [self._open("1", _STANDARD_BAUD), self._open("2", _STANDARD_BAUD)]
         self._chunk = bytearray(_READ_BYTES)
 
-    def configure(self, ship: Ship | None) -> None:
+    def configure(self, ship: "Ship | None") -> None:
         bauds = (ship.baud_1, ship.baud_2) if ship else (_STANDARD_BAUD, _STANDARD_BAUD)
         if bauds != self._bauds:
             self._bauds = bauds
             self._uarts = [self._open("1", bauds[0]), self._open("2", bauds[1])]
 
-    def listen(self) -> int:
+    def listen(self, unit: "Unit") -> int:
         """Pass on what has arrived, and say how many bytes that was."""
-        unit = self._unit
         total = 0
         for port in range(2):
             uart = self._uarts[port]
             count = uart.any()
             if count >= _FULL_BYTES:
-                self._skip(port)
+                self._skip(port, unit)
             elif count:
                 # On an RP2040, asking for more than is there would wait for the burst to end.
                 count = uart.readinto(self._chunk, min(count, _READ_BYTES)) or 0
@@ -52,26 +53,26 @@ class Ports:
             total += count
         return total
 
-    def recover(self) -> None:
+    def recover(self, unit: "Unit") -> None:
         """Call after writing to flash, during which only an RP2040's FIFOs were listening."""
         if sys.platform == "esp32":
             return  # Its UARTs' interrupt is served from RAM.
         for port in range(2):
             if self._uarts[port].any() >= _RP2040_FIFO_BYTES:
-                self._skip(port)
+                self._skip(port, unit)
 
-    def send(self) -> None:
+    def send(self, outbox: list[bytes]) -> None:
         """One sentence, and only into an empty buffer, so that writing never waits."""
         if self._uarts[0].txdone():
-            self._uarts[0].write(self._unit.outbox.pop(0))
+            self._uarts[0].write(outbox.pop(0))
 
-    def _skip(self, port: int) -> None:
+    def _skip(self, port: int, unit: "Unit") -> None:
         """Drop bytes that may have a gap: one spliced sentence in 256 would pass its checksum."""
         uart = self._uarts[port]
         # The gap comes after what was waiting for room, which only a second read brings.
         while uart.any():
             uart.read(uart.any())
-        self._unit.feed(b"\0", port)  # garbles the sentence in progress
+        unit.feed(b"\0", port)  # garbles the sentence in progress
 
     def _open(self, port: str, baud: int) -> UART:
         pins = self._pins

@@ -1,5 +1,6 @@
-"""The width of water that the hull sweeps, and the band with its margins. See `docs/method.md`.
+"""The width of water that the hull sweeps, and the band with its margins.
 
+See `docs/reference/method.md`.
 Speeds are over ground, amidships, in m/s; rates in rad/s.
 """
 

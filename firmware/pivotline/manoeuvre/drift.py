@@ -1,4 +1,4 @@
-"""The wind's share of a ship's set. See `docs/forces.md`."""
+"""The wind's share of a ship's set. See `docs/reference/method.md`."""
 
 from math import sqrt
 

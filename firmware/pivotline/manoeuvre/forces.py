@@ -1,4 +1,7 @@
-"""Where the water and the wind bear on the hull, in ship lengths. See `docs/forces.md`."""
+"""Where the water and the wind bear on the hull, in ship lengths.
+
+See `docs/reference/method.md`.
+"""
 
 from math import atan2, pi, sqrt
 

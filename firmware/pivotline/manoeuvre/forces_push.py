@@ -1,4 +1,4 @@
-"""Where to push, and how hard. See `docs/forces.md`.
+"""Where to push, and how hard. See `docs/reference/method.md`.
 
 Forces are in tonnes to starboard, stations in ship lengths, and moments in tonnes times lengths
 about midships. A wanted pivot of None asks for sideways motion with no swing.

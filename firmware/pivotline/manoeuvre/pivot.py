@@ -1,4 +1,4 @@
-"""The pivot point, and its tie to the arm of the lateral force. See `docs/method.md`.
+"""The pivot point, and its tie to the arm of the lateral force. See `docs/reference/method.md`.
 
 Pivots and arms without a unit in their name are in ship lengths, forward of midships.
 """

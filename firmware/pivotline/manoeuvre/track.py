@@ -1,4 +1,4 @@
-"""Where a ship lies across a curved track. See `docs/track.md`.
+"""Where a ship lies across a curved track. See `docs/navigator/track.md`.
 
 Offsets, angles and curvature (one over the radius) are all positive to starboard.
 """

@@ -3,7 +3,8 @@
 A handler takes the decoder, the source and the time. It stores what it can use and returns True,
 or returns False if the sentence held nothing valid. None may allocate: no floats, no tuples, and
 no integer beyond 2**30. Each module of handlers has a table, `SENTENCES`, of an address, its
-handler and the fewest fields that a whole sentence has. `docs/sentences.md` lists the fields.
+handler and the fewest fields that a whole sentence has.
+`docs/reference/sentences.md` lists the fields.
 """
 
 from pivotline.compat import TYPE_CHECKING

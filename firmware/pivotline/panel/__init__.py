@@ -1,1 +1,1 @@
-"""Results to LED colours and pixels; buttons to commands. See `docs/face.md`."""
+"""Results to LED colours and pixels; buttons to commands. See `docs/officer.md`."""

@@ -1,5 +1,6 @@
-"""Every key of the ship file, with its kind, limits and default. `docs/ship-file.md` explains them.
+"""Every key of the ship file, with its kind, limits and default.
 
+`docs/reference/ship-file.md` explains them.
 The limits are wide enough for any ship, and narrow enough to catch most wrong units.
 """
 

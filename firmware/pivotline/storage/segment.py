@@ -1,4 +1,4 @@
-"""One segment of the recording as it fills in RAM. `docs/recorder.md` gives the format.
+"""One segment of the recording as it fills in RAM. `docs/reference/formats.md` gives the format.
 
 A record holds each value's change since the record before, in as few bytes as that needs. So
 there is no range to overflow, and six hours fit beside the firmware in a Pico's flash.

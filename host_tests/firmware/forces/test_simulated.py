@@ -1,4 +1,4 @@
-"""A simulated berthing and transit give back what was put in, within `docs/forces.md`'s limits."""
+"""A simulated berthing and transit give back what was put in: see `docs/developer/trials.md`."""
 
 from math import atan2, degrees
 

@@ -22,7 +22,7 @@ def test_the_first_format_opens_whole():
 def test_every_key_is_declared_and_documented():
     names = [row[0] for row in keys.KEYS]
     assert [*names, "given", "optional_keys", "bow_m", "stern_m"] == list(Ship.__annotations__)
-    manual = (ROOT / "docs" / "ship-file.md").read_text(encoding="utf-8")
+    manual = (ROOT / "docs" / "reference" / "ship-file.md").read_text(encoding="utf-8")
     assert [name for name in names if f"`{name}`" not in manual] == []
 
 

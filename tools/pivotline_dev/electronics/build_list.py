@@ -31,7 +31,7 @@ def build_list(board: Board) -> str:
     return f"""# {module.name}: what to build
 
 Made from `{board.name}.toml` by `python -m pivotline_dev.electronics`. None of it has been built:
-[the hardware page](../docs/hardware.md) explains the circuit and the checks for a first unit.
+[the hardware page](../docs/installer/hardware.md) explains the circuit and a first unit's checks.
 
 ![Wiring diagram](../docs/pictures/wiring-{board.name}.svg)
 

@@ -1,4 +1,4 @@
-"""Measures how well `calibrate` recovers known installations, for `docs/calibrate.md`."""
+"""Measures how well `calibrate` recovers known installations, for `docs/developer/trials.md`."""
 
 import random
 from dataclasses import replace

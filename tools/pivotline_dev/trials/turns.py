@@ -1,6 +1,6 @@
 """Sails simulated ships round a bend by the unit's own countdown, through NMEA.
 
-`python -m pivotline_dev.trials.turns` prints the figures in `docs/track.md`.
+`python -m pivotline_dev.trials.turns` prints the figures in `docs/developer/trials.md`.
 """
 
 import tomllib

@@ -1,1 +1,1 @@
-"""Finds a log's lag, sign and stations from a recorded turn. See `docs/calibrate.md`."""
+"""Finds a log's lag, sign and stations from a recorded turn. See `docs/installer/calibrate.md`."""

@@ -1,4 +1,7 @@
-"""From a file of waypoints to a plan, and to the route that the unit holds: `docs/planning.md`."""
+"""From a file of waypoints to a plan, and to the route that the unit holds.
+
+See `docs/navigator/planning.md`.
+"""
 
 from io import BytesIO
 from pathlib import Path

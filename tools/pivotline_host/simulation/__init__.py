@@ -1,4 +1,4 @@
-"""A simulated ship and her instruments. See `docs/simulate.md`."""
+"""A simulated ship and her instruments. See `docs/installer/simulate.md`."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass

@@ -1,5 +1,6 @@
-"""The planned route as the unit stores it, read a record at a time. See `docs/track.md`.
+"""The planned route as the unit stores it, read a record at a time.
 
+See `docs/reference/formats.md`.
 A header, two levels of bounding boxes, the legs, the pieces of track, and a CRC-32.
 """
 
