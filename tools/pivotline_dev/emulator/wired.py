@@ -1,13 +1,15 @@
 """The emulated Pico with the unit's parts on the pins that boards/pico.toml gives them."""
 
+import json
 import os
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from pathlib import Path
 
 from rp2040py.external.ws2812 import Ws2812
 from rp2040py.utils.firmware_retrieve import MICROPYTHON, retrieve
 
-from pivotline.hardware import DATA
+from pivotline.hardware import BOARD_FILE, DATA
+from pivotline.options import NAMES
 from pivotline.settings.ship import Ship
 from pivotline.storage import settings_file
 from pivotline.storage.keeper import ROUTE
@@ -52,7 +54,9 @@ def oled_driver() -> Path | None:
     return Path(name) if name else None
 
 
-def installed(ship: Ship, route: bytes | None = None) -> dict[str, bytes]:
+def installed(
+    ship: Ship, route: bytes | None = None, options: Sequence[str] = NAMES
+) -> dict[str, bytes]:
     """The files that `pivotline flash` would leave, without the minutes that it takes here."""
     driver = oled_driver()
     try:
@@ -61,6 +65,8 @@ def installed(ship: Ship, route: bytes | None = None) -> dict[str, bytes]:
         raise UserError(
             "mip could not fetch the OLED driver; set SSD1306 to micropython-lib's ssd1306.py"
         ) from None
+    board = {**json.loads(files[BOARD_FILE]), "options": list(options)}
+    files[BOARD_FILE] = json.dumps(board, separators=(",", ":")).encode()
     for name in (settings_file.NAME, settings_file.BACKUP):
         files[f"{DATA}/{name}"] = settings_file.encode(ship)
     if route:
