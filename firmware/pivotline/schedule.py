@@ -5,12 +5,25 @@ from pivotline.compat import TYPE_CHECKING
 
 if TYPE_CHECKING:
     from collections.abc import Callable, Generator, Sequence
+    from typing import TypeVar
 
     # Work too long for one pass yields between its slices. Each `yield` gives the time anew, and
     # readings may by then be newer than the time at which the work began.
     Slices = Generator[None, int, None]
     # What to call with the time, and how often in milliseconds.
     Step = tuple[Callable[[int], Slices | None], int]
+    _Result = TypeVar("_Result")
+
+
+def finish(slices: "Generator[None, int, _Result]", now_ms: int = 0) -> "_Result":
+    """Do all the slices at once, and give what they return."""
+    try:
+        next(slices)
+        while True:
+            slices.send(now_ms)
+    except StopIteration as end:
+        result: _Result = end.value
+        return result
 
 
 class Schedule:
@@ -18,6 +31,7 @@ class Schedule:
 
     def __init__(self, steps: "Sequence[Step]") -> None:
         self.due = (1 << len(steps)) - 1  # a bit for each; set one to have that step run soon
+        self._latest = 0
         self._calls = [call for call, _ in steps]
         self._periods_ms = [period_ms for _, period_ms in steps]
         self._ran_ms = [0] * len(steps)
@@ -28,19 +42,29 @@ class Schedule:
         """Do one slice of the most pressing step. False if none is due."""
         if (now_ms - self._looked_ms) & TICKS_MASK >= self._rest_ms:
             self._look(now_ms)
-        waiting = self.due
-        for step in self._unfinished:
-            waiting |= 1 << step
+        waiting = self.waiting()
         if not waiting:
             return False
         step = 0
         while not waiting >> step & 1:
             step += 1
+        self._latest = step
         if step in self._unfinished:
             self._resume(step, now_ms)
         else:
             self._begin(step, now_ms)
         return True
+
+    def waiting(self) -> int:
+        """A bit for each step that is due or unfinished."""
+        waiting = self.due
+        for step in self._unfinished:
+            waiting |= 1 << step
+        return waiting
+
+    def latest(self) -> str:
+        """The name of the step that `tick` last worked on."""
+        return self._calls[self._latest].__name__
 
     def run(self, step: int, now_ms: int) -> None:
         """Do the whole of a step now, due or not."""

@@ -14,7 +14,7 @@ from pivotline.results import Results
 from pivotline.schedule import Schedule
 from pivotline.sensors.estimator import Estimator
 from pivotline.settings.keys import UNDER_WAY
-from pivotline.settings.ship import SettingError, Ship, load_checks
+from pivotline.settings.ship import SettingError, Ship, changed_slowly
 
 if TYPE_CHECKING:
     from collections.abc import Callable, Sequence
@@ -103,13 +103,17 @@ class Unit:
     def tick(self, now_ms: int) -> bool:
         """Do a little of the most pressing work that is due. False if there was none."""
         self.now_ms = now_ms
-        readings = self._intake.readings
-        if (
-            readings.log_ground.count + readings.log_water.count != self._logged
-            and (now_ms - self._logged_ms) & TICKS_MASK >= _QUICKEST_UPDATE_MS
-        ):
-            self._schedule.due |= 1 << _ESTIMATE
+        self._heed_the_log()
         return self._schedule.tick(now_ms)
+
+    def hurried(self) -> bool:
+        """Whether news is on its way to the strip, as of `now_ms`."""
+        self._heed_the_log()
+        return bool(self._schedule.waiting() & (1 << _ESTIMATE | 1 << _STRIP))
+
+    def latest_step(self) -> str:
+        """For a benchmark: what the last tick was spent on."""
+        return self._schedule.latest()
 
     def settle(self, now_ms: int) -> None:
         """Bring every result and both pictures up to `now_ms`."""
@@ -144,8 +148,9 @@ class Unit:
 
     def change(self, changes: "dict[str, Any]") -> str:
         """Change settings (None for the default). Returns why not, or nothing."""
+        ship = self.results.ship
         try:
-            self._adopt(self._changed(changes), changes)
+            self._adopt(ship.changed(changes) if ship else Ship(changes), changes)
         except SettingError as error:
             return str(error)
         return ""
@@ -170,9 +175,13 @@ class Unit:
     def set_fault(self, cause: str, text: str) -> None:
         self.results.set_fault(cause, text)
 
-    def _changed(self, changes: "dict[str, Any]") -> Ship:
-        ship = self.results.ship
-        return ship.changed(changes) if ship else Ship(changes)
+    def _heed_the_log(self) -> None:
+        readings = self._intake.readings
+        if (
+            readings.log_ground.count + readings.log_water.count != self._logged
+            and (self.now_ms - self._logged_ms) & TICKS_MASK >= _QUICKEST_UPDATE_MS
+        ):
+            self._schedule.due |= 1 << _ESTIMATE
 
     def _adopt(self, ship: Ship, changes: "dict[str, Any]") -> None:
         results = self.results
@@ -199,10 +208,9 @@ class Unit:
 
     def _make_change(self, now_ms: int) -> "Slices":
         while self._asked:
-            yield from load_checks()
             changes, answer = self._asked.pop(0)
             try:
-                ship = self._changed(changes)
+                ship = yield from changed_slowly(self.results.ship, changes)
             except SettingError as error:
                 if answer:
                     answer(str(error))
@@ -210,14 +218,14 @@ class Unit:
                 yield
                 self._adopt(ship, changes)
 
-    def _estimate(self, now_ms: int) -> None:
+    def _estimate(self, now_ms: int) -> "Slices":
         readings = self.results.readings
         readings.expire(now_ms)
         logged = readings.log_ground.count + readings.log_water.count
         if logged != self._logged:
             self._logged, self._logged_ms = logged, now_ms
         if self._estimator:
-            self._estimator.update(readings, now_ms)
+            yield from self._estimator.slices(readings, now_ms)
         self._schedule.due |= 1 << _STRIP | 1 << _JUDGE
 
     def _judge(self, now_ms: int) -> None:

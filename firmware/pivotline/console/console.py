@@ -72,16 +72,20 @@ class Console:
             return True, None
         try:
             words = json.loads(request)
+            yield from self._pause()
             do = getattr(self._desk(words[0]), "do_%s" % words[0], None)
             if not do:
                 return False, "the unit does not know that request; flash it with this release"
-            if not self.bench:  # on the bench, nobody minds a long pass
-                yield b""
+            yield from self._pause()
             return True, do(*words[1:])
         except ValueError as error:
             return False, str(error)
         except OSError as error:
             return False, "the unit's flash refused (%s); try again" % error
+
+    def _pause(self) -> tuple[bytes, ...]:
+        """The end of a slice. On the bench, nobody minds a long pass."""
+        return () if self.bench else (b"",)
 
     def _desk(self, verb: str) -> object:
         if verb in _BENCH_VERBS:

@@ -35,6 +35,7 @@ class Queries:
             "fault": results.fault,
             "worst_pass_ms": results.worst_pass_ms,
             "free_heap": results.free_heap,
+            "page": self._unit.panel and self._unit.panel.page_name,
             "options": self._unit.option_names,
             "route_unused": results.route_unused,
             "unused_keys": results.unused_keys,

@@ -6,3 +6,4 @@ DATA = "/data"
 # is the only way to tell machine.reset() from the watchdog.
 RESTART_NOTE = "/data/restart"
 PARTS = "pivotline.parts"  # the package where the linker puts what is loaded only for a while
+CONSTANTS = "linked_constants"  # a list that the linker adds to each lasting part

@@ -27,6 +27,7 @@ _LATE_REVIEW_MS = const(3500)  # a step may fall due during every collection
 _RESTART_SHOWN_MS = const(60000)
 # Left to itself, the collector would wait for a full heap and then stop a step for far longer.
 _STEPS_A_COLLECTION = const(32)
+_GARBAGE_A_STEP = const(2048)  # bytes, with some to spare: a small heap is collected more often
 _FEW_BYTES = const(48)
 
 
@@ -36,6 +37,9 @@ class Loop:
     ) -> None:
         """`restart` is the fault to show if the unit did not start from power-on."""
         self._parts = Parts()
+        from pivotline.hardware.collector import Collector  # late, to be a part of its own
+
+        self._collector = Collector(globals())
         self.unit = unit = Unit(
             None, board["led_sides"], board["led_stations"], board.get("options", NAMES)
         )
@@ -54,7 +58,7 @@ class Loop:
         self._steps = self._worst_us = 0
         self._steps_a_collection = _STEPS_A_COLLECTION
         self._parts.forget()
-        gc.collect()
+        self._collector.collect()
         now_ms = time.ticks_ms()
         self._heard_ms = self._recorded_ms = self._reviewed_ms = now_ms
         self._restarted_ms = now_ms if restart else None
@@ -67,13 +71,18 @@ class Loop:
         live = not unit.results.bench
         # A replay ticks the unit itself, in the log's time.
         replaying = self._console and self._console.bench and self._console.bench.player
-        pressed = unit.press(self._face.buttons(), unit.now_ms if replaying else now_ms)
-        if unit.unsaved:
-            keeper.take_changes()
+        if not replaying:
+            unit.now_ms = now_ms
         heard = self._ports.listen(unit)
         if heard:
             self._heard_ms = now_ms
-        busy = pressed or (not replaying and unit.tick(now_ms))  # a press may have loaded a page
+        # A press may load a page, so it has a pass to itself, and the strip does not wait for it.
+        pressed = bool(replaying or not unit.hurried()) and unit.press(
+            self._face.buttons(), unit.now_ms
+        )
+        busy = pressed or (not replaying and unit.tick(now_ms))
+        if unit.unsaved:
+            keeper.take_changes()
         if busy:
             self._steps += 1
         if unit.strip_frames != self._strip_frames:
@@ -110,7 +119,7 @@ class Loop:
         elif self._steps >= self._steps_a_collection:
             if heard <= _FEW_BYTES:  # else in the next pass, which will have less to listen to
                 self._steps = 0
-                gc.collect()
+                self._collector.collect()
         elif age_ms(now_ms, self._reviewed_ms) >= (_LATE_REVIEW_MS if self._steps else _REVIEW_MS):
             self._review(now_ms)
         else:
@@ -147,7 +156,8 @@ class Loop:
         self._reviewed_ms = now_ms
         unit, oled = self.unit, self._face.oled
         if not self._steps:
-            unit.results.free_heap = gc.mem_free()
+            unit.results.free_heap = free = gc.mem_free()
+            self._steps_a_collection = max(4, min(_STEPS_A_COLLECTION, free // _GARBAGE_A_STEP))
         unit.results.worst_pass_ms = (self._worst_us + 999) // 1000
         unit.set_fault("oled", "OLED LOST" if oled.lost else "")
         oled.show()

@@ -1,6 +1,6 @@
 """The latest of everything the instruments said, as scaled integers that never allocate.
 
-LogSpeeds are in thousandths of a knot, angles in thousandths of a degree. A field that was empty or
+Speeds are in thousandths of a knot, angles in thousandths of a degree. A field that was empty or
 unreadable is UNKNOWN, never 0. No value means anything unless its reading is `live`. Every
 attribute is set in `__init__`, because the first store to a new one would allocate, and there
 are no properties, because one in a class slows every store to its instances.

@@ -7,6 +7,7 @@ from pivotline.panel.buttons import PAGE, PAGE_HELD, Buttons
 from pivotline.panel.pages.home import HomePage
 from pivotline.panel.screen import CLEAR, DOUBLE, INVERT, WIDTH, Screen
 from pivotline.panel.strip import Strip
+from pivotline.schedule import finish
 
 if TYPE_CHECKING:
     from collections.abc import Sequence
@@ -52,10 +53,14 @@ def _core_page(name: str) -> "type[Page]":
         from pivotline.panel.pages.diagnostics import DiagnosticsPage
 
         return DiagnosticsPage
-    if name in ("settings", "installer"):
-        from pivotline.panel.pages.settings import InstallerPage, SettingsPage
+    if name == "settings":
+        from pivotline.panel.pages.settings import SettingsPage
 
-        return SettingsPage if name == "settings" else InstallerPage
+        return SettingsPage
+    if name == "installer":
+        from pivotline.panel.pages.installer import InstallerPage
+
+        return InstallerPage
     return HomePage
 
 
@@ -110,8 +115,7 @@ class Panel:
             self._strip.draw(results, mark_m, self._peak, now_ms)
 
     def draw_screen(self, results: "Results", now_ms: int) -> None:
-        for _ in self.screen_slices(results, now_ms):
-            pass
+        finish(self.screen_slices(results, now_ms), now_ms)
 
     def screen_slices(self, results: "Results", now_ms: int) -> "Slices":
         self._follow(results, now_ms)
@@ -125,7 +129,7 @@ class Panel:
         if not self._peak:
             return
         page = self.page
-        yield
+        now_ms = yield
         yield from page.draw(screen, results, now_ms) or ()
         yield
         screen.text(page.title, 0, 0)

@@ -3,10 +3,11 @@
 from math import sin, sqrt
 
 from pivotline.clock import TICKS_MASK
-from pivotline.compat import const
+from pivotline.compat import TYPE_CHECKING, const
 from pivotline.conversions import DEG_MIN
 from pivotline.manoeuvre.pivot import pivot_from_sway
 from pivotline.nmea.readings import Readings
+from pivotline.schedule import finish
 from pivotline.sensors.checks import Checks
 from pivotline.sensors.current import Current
 from pivotline.sensors.heading import MILLIDEGREE, Heading
@@ -18,6 +19,9 @@ from pivotline.sensors.speeds import Speeds
 from pivotline.sensors.tracker import Guard
 from pivotline.sensors.turning import Turning
 from pivotline.settings.ship import Ship
+
+if TYPE_CHECKING:
+    from pivotline.schedule import Slices
 
 _CHECK_MS = const(1500)
 _LATEST_CHECK_MS = const(2000)
@@ -48,6 +52,9 @@ class Estimator:
 
     def update(self, readings: Readings, now_ms: int) -> None:
         """Bring `motion` up to `now_ms`. The readings must have been expired to then."""
+        finish(self.slices(readings, now_ms))
+
+    def slices(self, readings: Readings, now_ms: int) -> "Slices":
         after_ms = min((now_ms - self._now_ms) & TICKS_MASK, _LATEST_CHECK_MS)
         self._now_ms = now_ms
         ship, motion, heading, turning = self.ship, self.motion, self._heading, self._turning
@@ -88,6 +95,7 @@ class Estimator:
             checks.compare(readings, ground, self._logs, gnss, turning)
             checks.judge_water(ground, water, water_log, rot * self._unchecked_ms * 0.001)
             self._unchecked_ms = 0
+            yield  # nothing below looks at a reading's age, so newer ones do no harm
         if checks.variance:
             ground.variance = max(ground.variance, checks.variance)
             water.variance = max(water.variance, checks.variance)

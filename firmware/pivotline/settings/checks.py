@@ -10,12 +10,13 @@ from pivotline.settings.ship import SettingError
 if TYPE_CHECKING:
     from typing import Any
 
+    from pivotline.schedule import Slices
     from pivotline.settings.keys import Table
     from pivotline.settings.ship import Ship
 
 
-def fill(ship: "Ship", given: "dict[str, Any]", table: "Table") -> None:
-    """Set every attribute of `ship`, or raise SettingError."""
+def fill(ship: "Ship", given: "dict[str, Any]", table: "Table") -> "Slices":
+    """Set every attribute of `ship`, a key to a slice, or raise SettingError."""
     version = given.get("format", keys.FORMAT)
     if version != keys.FORMAT or version is True:
         raise SettingError(
@@ -27,6 +28,7 @@ def fill(ship: "Ship", given: "dict[str, Any]", table: "Table") -> None:
     for key in keys.REQUIRED:
         if key not in given:
             raise SettingError(key, key + " is missing; give it in metres")
+    yield
     ship.optional_keys = []
     optional = False
     for key, kind, low, high, value in table:
@@ -42,6 +44,7 @@ def fill(ship: "Ship", given: "dict[str, Any]", table: "Table") -> None:
             value = _checked(key, given[key], kind, low, high)
             if optional:
                 ship.optional_keys.append(key)
+            yield
         setattr(ship, key, value)
     _place_defaults(ship)
     _check_together(ship)

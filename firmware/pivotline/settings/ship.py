@@ -1,11 +1,11 @@
 """A ship's settings, which cannot be had unchecked."""
 
 from pivotline.compat import TYPE_CHECKING
+from pivotline.schedule import finish
 
 if TYPE_CHECKING:
+    from collections.abc import Generator
     from typing import Any
-
-    from pivotline.schedule import Slices
 
 
 class SettingError(ValueError):
@@ -82,24 +82,24 @@ class Ship:
         from pivotline.settings.checks import fill
         from pivotline.settings.keys import KEYS
 
-        fill(self, given, KEYS)
+        finish(fill(self, given, KEYS))
 
     def changed(self, changes: "dict[str, Any]") -> "Ship":
         """This ship with `changes`, where None puts a key back to its default."""
-        from pivotline.settings.checks import refuse_unknown
-        from pivotline.settings.keys import KEYS
-
-        refuse_unknown(changes, KEYS)
-        given = dict(self.given)
-        given.update(changes)
-        return Ship({key: given[key] for key in given if given[key] is not None})
+        return finish(changed_slowly(self, changes))
 
 
-def load_checks() -> "Slices":
-    """Load, a part at a time, what making a ship needs. It stays until the unit is next idle."""
-    from pivotline.settings.keys import KEYS  # noqa: F401
+def changed_slowly(ship: Ship | None, changes: "dict[str, Any]") -> "Generator[None, int, Ship]":
+    """`Ship.changed`, in slices that are each short enough for a pass of the loop."""
+    from pivotline.settings.keys import KEYS
 
     yield
-    from pivotline.settings.checks import fill  # noqa: F401
+    from pivotline.settings.checks import fill, refuse_unknown
 
     yield
+    refuse_unknown(changes, KEYS)
+    given = dict(ship.given if ship else ())
+    given.update(changes)
+    changed = object.__new__(Ship)
+    yield from fill(changed, {key: given[key] for key in given if given[key] is not None}, KEYS)
+    return changed

@@ -14,6 +14,7 @@ from pivotline_host.files.shipfile import settings_text
 from pivotline_host.logs import Record, open_log
 
 _SIMULATED_S = 1200
+_STRAY_MB = 0.5  # what two runs on one log may differ by
 _EPOCH_MS = 1_700_000_000_000
 # ru_maxrss counts what the parent held when it forked, so a small parent stands in between.
 _MEASURE = """
@@ -32,7 +33,8 @@ def replay() -> Iterator[Figure]:
     what = f"Host replay, {'recorded' if log else 'simulated'} feed"
     yield Figure(what, round(records[-1][0] / 1000 / cpu_s), "times life", at_least=500)
     yield Figure("  memory", once_kb / 1024, "MB")
-    yield Figure("  memory for ten times the log", tenfold_kb / 1024, "MB")
+    most_mb = round(once_kb / 1024 + _STRAY_MB, 1)
+    yield Figure("  memory for ten times the log", tenfold_kb / 1024, "MB", at_most=most_mb)
 
 
 def _replay(records: list[Record], times: int) -> tuple[float, float]:

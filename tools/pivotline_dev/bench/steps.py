@@ -1,54 +1,34 @@
-"""Single steps of the firmware, timed on the emulated Pico."""
+"""Each step's longest slice, timed inside the running unit."""
 
 import json
-import os
 from collections.abc import Iterator
 from pathlib import Path
-from statistics import mean
-from typing import Any
 
-from pivotline_dev.bench import voyage
+from pivotline_dev.bench import voyage, workout
 from pivotline_dev.bench.figure import Figure
-from pivotline_dev.emulator.program import run_program
-from pivotline_dev.emulator.wired import stock_image
-from pivotline_host.install.compiler import compile_modules
+from pivotline_dev.bench.rig import Rig
+from pivotline_dev.emulator.program import linked_program
+from pivotline_host.install.bundle import MAIN
+from pivotline_host.install.symbols import PROGRAM
 
-_SENTENCES = 80
-_UPDATES = 12
-
-
-def intake() -> Iterator[Figure]:
-    feed = voyage.mixed_feed(_SENTENCES)
-    files = {"/feed": feed}
-    if os.environ.get("MICROPYGPS"):
-        source = Path(os.environ["MICROPYGPS"]).read_bytes()
-        files |= compile_modules({"micropyGPS": source}, "armv6m")
-    spent = _run("parsers", files)
-    our_us, our_heap = spent.pop("ours")
-    kind = "recorded" if os.environ.get("LOG") else "simulated (LOG= gives a real one)"
-    yield Figure(f"Intake, {kind} feed", our_us / len(feed), "us a byte", at_most=9)
-    yield Figure("  heap allocated", our_heap, "B", at_most=0)
-    for name, (us, heap) in sorted(spent.items(), reverse=True):
-        yield Figure(f"  {name} parser", us / len(feed), "us a byte")
-        yield Figure("    heap allocated", heap / len(feed), "B a byte")
-        least = 40 if name == "micropyGPS" else None
-        yield Figure("    ours is faster", us / our_us, "times", at_least=least)
-    if "micropyGPS" not in spent:
-        print("  (micropyGPS skipped: MICROPYGPS= gives its path)")
+_LOADING = "loading"
 
 
-def update() -> Iterator[Figure]:
-    bursts = [burst.decode() for burst in voyage.bursts(_UPDATES)]
-    files = {"/bursts": json.dumps([voyage.SHIP.given, bursts]).encode()}
-    spent, pivot_m, band_m = _run("updates", files)
-    if pivot_m is None or band_m is None:
-        raise RuntimeError("the updates gave no pivot or no band, so they are no fair measure")
-    times_us, garbage = zip(*spent, strict=True)
-    yield Figure("One update, mean", mean(times_us) / 1000, "ms", at_most=5)
-    yield Figure("  longest", max(times_us) / 1000, "ms", at_most=5)
-    yield Figure("  most garbage", max(garbage), "B", at_most=6 * 1024)
-
-
-def _run(name: str, files: dict[str, bytes]) -> Any:
-    program = Path(__file__).parent / "on_pico" / f"{name}.py"
-    return json.loads(run_program(stock_image(), program, files))
+def steps() -> Iterator[Figure]:
+    files = {path: data for path, data in voyage.unit_files().items() if "/pivotline/" not in path}
+    files |= linked_program(Path(__file__).parent / "on_pico" / "steps.py")
+    rig = Rig(files | {MAIN: f"import {PROGRAM}".encode()})
+    rig.await_picture()
+    workout.sail(rig)
+    workout.use_every_page(rig)
+    workout.lose_the_log(rig)
+    said = rig.usb.received
+    said.clear()
+    rig.usb.write(b"\x03")
+    rig.run_until(lambda: b"}" in said, 1000)
+    longest_us = json.loads(said[said.index(b"{") : said.index(b"}") + 1])
+    loading_us = longest_us.pop(_LOADING)
+    yield Figure("Any one step", max(longest_us.values()) / 1000, "ms", at_most=8)
+    for name in sorted(longest_us, key=longest_us.get, reverse=True):
+        yield Figure("  " + name.replace("_", " ").strip(), longest_us[name] / 1000, "ms")
+    yield Figure("Loading the settings' checks, as a page is", loading_us / 1000, "ms", at_most=25)

@@ -11,5 +11,9 @@ from pivotline_host.install.symbols import PROGRAM
 
 def run_program(uf2: Path, program: Path, files: Mapping[str, bytes]) -> str:
     """What it printed. `files` are put in the Pico's flash beside it."""
-    compiled = compile_modules(link(program.read_text(encoding="utf-8")), "armv6m")
-    return Pico(uf2, {**files, **compiled}).execute(f"import {PROGRAM}")
+    return Pico(uf2, {**files, **linked_program(program)}).execute(f"import {PROGRAM}")
+
+
+def linked_program(program: Path) -> dict[str, bytes]:
+    """Its files for a Pico, where importing PROGRAM runs it."""
+    return compile_modules(link(program.read_text(encoding="utf-8")), "armv6m")

@@ -19,7 +19,7 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 from pathlib import Path
 
-from pivotline.hardware import PARTS
+from pivotline.hardware import CONSTANTS, PARTS
 from pivotline_host.install.shortening import shorten
 from pivotline_host.install.symbols import (
     PROGRAM,
@@ -29,6 +29,10 @@ from pivotline_host.install.symbols import (
     Symbols,
     is_viper,
 )
+
+_COLLECTOR_STACK = 64  # `hardware.collector` tells why more constants than this are listed
+_LONGEST_NAME = 10  # the compiler makes a name of any string this short
+_LITERAL = (ast.Tuple, ast.Constant, ast.Load)
 
 
 @dataclass(eq=False)
@@ -159,9 +163,27 @@ class _Linker:
         if viper:
             yield apart, self._text({}, viper.values())
         rest = [each for symbol, each in part.held.items() if symbol not in viper]
-        yield part.module, self._text(part.borrowed | dict.fromkeys(viper, apart), rest)
+        text = self._text(part.borrowed | dict.fromkeys(viper, apart), rest)
+        constants = dict.fromkeys(_constants(ast.parse(text)))
+        if part.lasting and len(constants) > _COLLECTOR_STACK:
+            text += f"{CONSTANTS} = [{', '.join(constants)}]\n"
+        yield part.module, text
 
     def _text(self, imports: dict[Symbol, str], definitions: Iterable[Definition]) -> str:
         lines = [f"from {module} import {self._names[each]}" for each, module in imports.items()]
         lines += (ast.unparse(each.statement) for each in sorted(definitions, key=lambda d: d.rank))
         return "\n".join(lines) + "\n"
+
+
+def _constants(node: ast.AST) -> Iterator[str]:
+    """The literals that become objects on the heap. A module has just one of each."""
+    match node:
+        case ast.Constant(str(text)) if len(text) <= _LONGEST_NAME:
+            pass
+        case ast.Constant(str() | bytes() | float()):
+            yield ast.unparse(node)
+        case ast.Tuple([_, *_]) if all(isinstance(each, _LITERAL) for each in ast.walk(node)):
+            yield ast.unparse(node)
+        case _:
+            for child in ast.iter_child_nodes(node):
+                yield from _constants(child)

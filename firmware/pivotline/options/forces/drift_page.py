@@ -11,12 +11,13 @@ from pivotline.panel.screen import DOUBLE, figure
 if TYPE_CHECKING:
     from pivotline.panel.screen import Screen
     from pivotline.results import Results
+    from pivotline.schedule import Slices
 
 
 class DriftPage(ForcesPage):
     title = "SET CAUSED BY"
 
-    def draw(self, screen: "Screen", results: "Results", now_ms: int) -> None:
+    def draw(self, screen: "Screen", results: "Results", now_ms: int) -> "Slices":
         drift, heading = self.option.drift, results.motion.heading
         rest = "OTHER" if drift.leeway else "WIND+SEA"
         screen.text(rest if drift.cause == "OTHER" else drift.cause or "---", 0, 9, DOUBLE)
@@ -38,6 +39,7 @@ class DriftPage(ForcesPage):
                     towards += "→" if part[1] > SLIGHT else "←" if part[1] < -SLIGHT else " "
                 text = figure(speed / KNOT, 1, 3) + " kn" + " " * (6 - len(towards)) + towards
             screen.line(row, name, text)
+            yield
         if drift.overstated:
             screen.line(7, "WIND ESTIMATE TOO BIG")
         elif drift.leeway_deg is not None:

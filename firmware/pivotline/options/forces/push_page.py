@@ -11,6 +11,7 @@ if TYPE_CHECKING:
     from pivotline.options.forces import ForcesOption
     from pivotline.panel.screen import Screen
     from pivotline.results import Results
+    from pivotline.schedule import Slices
 
 _GOALS = (
     ("BOW", 0.5),
@@ -25,14 +26,14 @@ _GOALS = (
 class PushPage(ForcesPage):
     _view = 0  # the table, and then each goal
 
-    def draw(self, screen: "Screen", results: "Results", now_ms: int) -> None:
+    def draw(self, screen: "Screen", results: "Results", now_ms: int) -> "Slices":
         mark = results.force_mark
         assert mark
         self.title = "TO PIVOT AT" if self._view else "WHERE TO PUSH"
         if self._view:
-            self._draw_goal(screen, mark)
+            yield from self._draw_goal(screen, mark)
         else:
-            _draw_stations(screen, self.option, mark.rough, now_ms)
+            yield from _draw_stations(screen, self.option, mark.rough, now_ms)
         screen.line(7, "-/+ PLACES THE PIVOT")
 
     def press(self, button: int, repeats: int, results: "Results", now_ms: int) -> bool:
@@ -43,7 +44,7 @@ class PushPage(ForcesPage):
     def mark_m(self, results: "Results") -> float | None:
         return self.option.resistance_centre_m
 
-    def _draw_goal(self, screen: "Screen", mark: "ForceMark") -> None:
+    def _draw_goal(self, screen: "Screen", mark: "ForceMark") -> "Slices":
         option, ship, notes = self.option, self.option.ship, mark.load.notes
         name, pivot = _GOALS[self._view - 1]
         if pivot is None:
@@ -55,7 +56,9 @@ class PushPage(ForcesPage):
             return
         force, moment = option.untugged
         stations = [tug.x_m / ship.length_m for tug in option.tugs]
+        yield
         pushes = pushes_for_pivot(pivot, force, moment, stations, ship.tug_tonnes)
+        yield
         if not pushes:
             screen.line(3, "NO 1 OR 2 TUGS CAN")
         for row, (index, push) in enumerate(pushes, 3):
@@ -66,7 +69,7 @@ class PushPage(ForcesPage):
             screen.line(5, "OR ANY PUSH AT", station(arm, ship.length_m))
 
 
-def _draw_stations(screen: "Screen", option: "ForcesOption", rough: bool, now_ms: int) -> None:
+def _draw_stations(screen: "Screen", option: "ForcesOption", rough: bool, now_ms: int) -> "Slices":
     centre_m, tugs, length_m = option.resistance_centre_m, option.tugs, option.ship.length_m
     # More tugs than rows take turns.
     first = now_ms // 4000 % ((len(tugs) + 3) // 4) * 4
@@ -84,4 +87,5 @@ def _draw_stations(screen: "Screen", option: "ForcesOption", rough: bool, now_ms
             station(None if centre_m is None else x_m - centre_m),
         )
         screen.line(row, "TUG%d%5s%6s%6s" % cells, "", donkey)
+        yield
     screen.line(6, last, "ROUGH" * rough if len(last) < 16 else "", last[0] == "D")

@@ -7,6 +7,7 @@ from pivotline.panel.screen import INVERT, figure
 if TYPE_CHECKING:
     from pivotline.panel.screen import Screen
     from pivotline.results import Results
+    from pivotline.schedule import Slices
 
 _COLUMNS = b"\x00\x07\x0c\x11\x16"  # where the tug, side, push or pull and tonnes fields begin
 _ROWS = 5
@@ -19,7 +20,7 @@ class TugsPage(ForcesPage):
     _field = -1  # none
     _draft = (False, False, 0.0)  # nothing counts until the whole order is given
 
-    def draw(self, screen: "Screen", results: "Results", now_ms: int) -> None:
+    def draw(self, screen: "Screen", results: "Results", now_ms: int) -> "Slices":
         tugs, field = self.option.tugs, self._field
         first = max(0, self._index - _ROWS + 1)
         for index in range(first, min(len(tugs), first + _ROWS)):
@@ -33,6 +34,7 @@ class TugsPage(ForcesPage):
             )
             place = "%d %4s" % (index + 1, station(tug.x_m))
             screen.line(index - first + 1, place, order if tonnes or editing else "NO ORDER")
+            yield
         if field >= 0:
             left, right = _COLUMNS[field], _COLUMNS[field + 1] - 1
             screen.fill(

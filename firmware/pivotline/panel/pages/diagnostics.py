@@ -10,6 +10,7 @@ if TYPE_CHECKING:
     from pivotline.nmea.readings import Reading
     from pivotline.panel.screen import Screen
     from pivotline.results import Results
+    from pivotline.schedule import Slices
 
 _PORTS = ("PORT 1", "PORT 2", "USB")
 _USB = const(2)
@@ -19,16 +20,16 @@ _ROWS = const(5)
 class DiagnosticsPage(Page):
     _view = 0
 
-    def draw(self, screen: "Screen", results: "Results", now_ms: int) -> None:
+    def draw(self, screen: "Screen", results: "Results", now_ms: int) -> "Slices":
         instruments = _instruments(results)
         views = _PORTS + ("AGES",) * ((len(instruments) + _ROWS - 1) // _ROWS) + ("IN USE", "UNIT")
         view = self._view % len(views)
         self.title = "DIAG %d/%d %s" % (view + 1, len(views), views[view])
         if view <= _USB:
-            _draw_port(screen, results, view)
+            yield from _draw_port(screen, results, view)
         elif views[view] == "AGES":
             first = (view - len(_PORTS)) * _ROWS
-            _draw_ages(screen, instruments[first : first + _ROWS], now_ms)
+            yield from _draw_ages(screen, instruments[first : first + _ROWS])
         elif views[view] == "IN USE":
             motion = results.motion
             screen.line(2, "SPEEDS", motion.speed_source or "---")
@@ -48,13 +49,14 @@ class DiagnosticsPage(Page):
         return bool(button)
 
 
-def _draw_port(screen: "Screen", results: "Results", index: int) -> None:
+def _draw_port(screen: "Screen", results: "Results", index: int) -> "Slices":
     port, ship = results.ports[index], results.ship
     if ship and index != _USB:
         screen.line(1, "BAUD", str(ship.baud_2 if index else ship.baud_1))
     counts = port.bytes, port.good, port.ignored + port.void, port.bad
     for row, label in enumerate(("BYTES", "GOOD", "NOT USED", "BAD")):
         screen.line(row + 2, label, str(counts[row]))
+    yield
     # USB is silent in service, and nothing is wrong with that.
     screen.line(6, (port.hint() or "OK") if index != _USB or counts[0] else "")
 
@@ -80,8 +82,9 @@ def _instruments(results: "Results") -> "list[tuple[str, Reading]]":
     return found
 
 
-def _draw_ages(screen: "Screen", instruments: "list[tuple[str, Reading]]", now_ms: int) -> None:
+def _draw_ages(screen: "Screen", instruments: "list[tuple[str, Reading]]") -> "Slices":
     for row, (label, reading) in enumerate(instruments):
+        now_ms = yield
         if reading.live:
             age = figure(age_ms(now_ms, reading.stamp_ms) / 1000, 1, 4) + " s"
         else:  # its stamp may have wrapped, so there is no true age to give

@@ -66,8 +66,9 @@ def main() -> None:
         unlock()
 
     found = {"ours": spent(ours, chunks), "plain": spent(plain, lines)}
-    if not unit.results.ports[0].good:
-        raise ValueError("the feed holds no sentence that the unit uses")
+    port = unit.results.ports[0]
+    if port.bad > port.good + port.ignored:
+        raise ValueError("most of the feed was refused, which is too easy")
     try:
         from micropyGPS import MicropyGPS  # type: ignore[import-not-found]
     except ImportError:

@@ -1,0 +1,51 @@
+"""The installer's settings."""
+
+from pivotline.compat import TYPE_CHECKING, const
+from pivotline.panel.pages.key_list import NEXT, KeyListPage, shown
+
+if TYPE_CHECKING:
+    from pivotline.panel.screen import Screen
+    from pivotline.results import Results
+
+_UNLOCK_REPEATS = const(17)  # three seconds
+
+
+class InstallerPage(KeyListPage):
+    """Locked, since a slip here would make every figure wrong with nothing to show for it."""
+
+    title = "INSTALLER"
+    items = (
+        NEXT,
+        ("length_m", "LENGTH BP", " m", 1, ""),
+        ("beam_m", "BEAM", " m", 1, ""),
+        ("baud_1", "BAUD PORT 1", "", 0, ""),
+        ("baud_2", "BAUD PORT 2", "", 0, ""),
+        ("bow_overhang_m", "OVERHANG FWD", " m", 1, ""),
+        ("stern_overhang_m", "OVERHANG AFT", " m", 1, ""),
+        ("log_x_m", "LOG BOW X", " m", 1, ""),
+        ("log_stern_x_m", "LOG STERN X", " m", 1, ""),
+        ("transducer_x_m", "TRANSDUCER X", " m", 1, ""),
+        ("antenna_x_m", "ANTENNA X", " m", 1, ""),
+        ("antenna_y_m", "ANTENNA Y", " m", 1, ""),
+        ("log_lag_s", "LOG LAG", " s", 1, ""),
+        ("log_reversed", "LOG REVERSED", "", 0, ""),
+        ("require_checksum", "NEED CHECKSUMS", "", 0, ""),
+    )
+    _unlocked = False
+
+    def draw(self, screen: "Screen", results: "Results", now_ms: int) -> None:
+        if not results.ship:
+            self._unlocked = True
+        if self._unlocked:
+            super().draw(screen, results, now_ms)
+            return
+        for row in (1, 2):
+            item = self.items[row]
+            screen.line(row + 1, item[1], shown(item, self.stored(item, results)))
+        screen.wrap("LOCKED. HOLD + FOR 3 SECONDS TO UNLOCK.", 5, 6)
+
+    def press(self, button: int, repeats: int, results: "Results", now_ms: int) -> bool:
+        if self._unlocked or not results.ship:
+            return super().press(button, repeats, results, now_ms)
+        self._unlocked = button > 0 and repeats >= _UNLOCK_REPEATS
+        return bool(button)

@@ -1,0 +1,62 @@
+"""One setting's value, while MINUS and PLUS are altering it."""
+
+from math import ceil, floor
+
+from pivotline.compat import TYPE_CHECKING
+from pivotline.panel.screen import DOUBLE, WIDTH
+from pivotline.settings import keys
+
+if TYPE_CHECKING:
+    from typing import Any
+
+    from pivotline.panel.pages.key_list import Item
+    from pivotline.panel.screen import Screen
+    from pivotline.settings.ship import Ship
+
+_FIRST_GUESSES = {"lane_m": 100, "length_m": 100, "beam_m": 20, "fix_error_m": 3}
+
+
+class KeyEditor:
+    def __init__(self, item: "Item", value: "Any") -> None:
+        self.value = value
+        self._item = item
+        self._limits: tuple[Any, ...] = ()
+
+    def draw(self, screen: "Screen", shown: str) -> None:
+        screen.line(2, self._item[1])
+        screen.right(shown, WIDTH, 28, DOUBLE)
+        screen.line(6, "± CHANGE", "PAGE: SAVE")
+        screen.line(7, "HOLD PAGE: CANCEL")
+
+    def step(self, way: int, repeats: int, ship: "Ship | None") -> None:
+        """One press further, within the limits that the ship file has. Holding it gathers speed."""
+        if not self._limits:
+            from pivotline.settings.keys import KEYS
+
+            self._limits = next(row[1:4] for row in KEYS if row[0] == self._item[0])
+        self.value = self._stepped(way, repeats, ship)
+
+    def _stepped(self, way: int, repeats: int, ship: "Ship | None") -> "Any":
+        key, _, unit, decimals, unset = self._item
+        kind, low, high = self._limits
+        value = self.value
+        if kind in (keys.FLAG, keys.CHOICE):
+            choices = (False, True) if kind == keys.FLAG else low
+            return value if repeats else choices[(choices.index(value) + way) % len(choices)]
+        if value is None:
+            return value if way < 0 and unset else _FIRST_GUESSES.get(key, low)
+        scale = 10**decimals
+        if kind == keys.STATION and ship:
+            low, high = ship.stern_m, ship.bow_m
+        # Counted in whole steps, so that no rounding builds up.
+        low, high, steps = (
+            ceil(low * scale - 0.01),
+            floor(high * scale + 0.01),
+            round(value * scale),
+        )
+        if steps <= low and way < 0 and unset and not repeats:
+            return None
+        stride = 100 if repeats > 30 and high - low > 1000 else 10 if repeats > 10 else 1
+        steps += way * stride
+        steps = steps % high if unit == "°" else max(low, min(steps, high))
+        return steps / scale if scale > 1 else steps

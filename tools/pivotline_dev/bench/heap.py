@@ -1,0 +1,45 @@
+"""The heap in use after a manoeuvre, every page, the console and a replay over USB."""
+
+import json
+from collections.abc import Iterator, Sequence
+
+from pivotline.options import NAMES, option_class
+from pivotline_dev.bench import voyage, workout
+from pivotline_dev.bench.figure import Figure
+from pivotline_dev.bench.rig import Rig
+from pivotline_dev.emulator.pico import Pico
+from pivotline_dev.emulator.wired import stock_image
+from pivotline_host.install.bundle import MAIN
+from pivotline_host.install.fitting import CORE_KB, ROOM_KB
+
+_EVERY_OPTION_KB = 200
+
+
+def heap() -> Iterator[Figure]:
+    cut_kb = CORE_KB + ROOM_KB
+    core_kb = _used_kb((), cut_kb)
+    what = f"Heap for an ESP32: the core, run in a heap cut to {cut_kb} KB"
+    yield Figure(what, core_kb, "KB", at_most=CORE_KB)
+    for name in NAMES:
+        added_kb = _used_kb((name,)) - core_kb
+        yield Figure(f"  the {name} option adds", added_kb, "KB", option_class(name).HEAP_KB)
+    yield Figure("Heap with every option", _used_kb(NAMES), "KB", at_most=_EVERY_OPTION_KB)
+
+
+def _used_kb(options: Sequence[str], cut_kb: int | None = None) -> float:
+    files = voyage.unit_files(options)
+    size = int(Pico(stock_image(), {}).execute("import gc; print(gc.mem_free() + gc.mem_alloc())"))
+    if cut_kb:
+        files[MAIN] = b"ballast = bytearray(%d)\n" % (size - 1024 * cut_kb) + files[MAIN]
+        size = 1024 * cut_kb
+    rig = Rig(files)
+    rig.await_picture()
+    workout.sail(rig)
+    workout.use_every_page(rig)
+    workout.query(rig)
+    last_row = json.loads(workout.replay(rig)[-1])
+    free = workout.free_heap(rig)
+    faults = rig.ask("faults") or rig.ask("status")["fault"]
+    if rig.resets or faults or None in (last_row["pivot_m"], last_row["band_m"]):
+        raise RuntimeError(f"the unit did not run well with {options}: {faults or last_row}")
+    return (size - free) / 1024

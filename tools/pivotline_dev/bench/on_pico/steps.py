@@ -1,0 +1,55 @@
+"""Runs the unit as `hardware.boot` does until Ctrl-C, and gives each step's longest slice in us."""
+
+import json
+import sys
+
+from pivotline.compat import TYPE_CHECKING
+from pivotline.hardware import BOARD_FILE, DATA
+from pivotline.hardware.face import Face
+from pivotline.hardware.heap import Loading
+
+if TYPE_CHECKING:
+    from typing import Any
+
+# MicroPython's has more in it than the type checker knows of.
+time: "Any" = __import__("time")
+
+
+def main() -> None:
+    with open(BOARD_FILE) as file:
+        board = json.load(file)
+    face = Face(board["pins"], len(board["led_sides"]), False)
+    with Loading():
+        from pivotline.hardware.ports import Ports
+
+        ports = Ports(board["pins"])
+        from pivotline.hardware.loop import Loop
+
+        loop = Loop(board, face, ports, DATA, "")
+    unit: Any = loop.unit
+    tick = unit.tick
+    longest_us: dict[str, int] = {}
+
+    def timed(now_ms: int) -> bool:
+        modules = len(sys.modules)
+        started_us = time.ticks_us()
+        if not tick(now_ms):
+            return False
+        spent_us = time.ticks_diff(time.ticks_us(), started_us)
+        name = unit.latest_step()
+        if len(sys.modules) > modules:
+            name = "loading"
+        elif name == "_draw_screen":
+            name += " " + unit.panel.page_name
+        longest_us[name] = max(spent_us, longest_us.get(name, 0))
+        return True
+
+    unit.tick = timed
+    try:
+        while True:
+            loop.once()
+    except KeyboardInterrupt:
+        print(json.dumps(longest_us))
+
+
+main()

@@ -1,0 +1,69 @@
+"""The worst that the benchmark knows to do to a unit in a turn, with every instrument talking."""
+
+from pivotline_dev.bench import voyage
+from pivotline_dev.bench.rig import Rig
+
+_STEADY_MS = 5000
+_STALE_MS = 6500  # every reading has expired by then
+_REPLAYED_S = 5
+# What to press on a page, to come to its every view.
+_PRESSES = {
+    "home": ["minus"],
+    "tugs": ["plus", "page", "page", "page", "plus", "page"],
+    "push": ["plus"] * 6,
+    "diagnostics": ["plus"] * 8,
+    # LANE is set, and the cursor goes back to NEXT PAGE.
+    "settings": ["plus", "page", "plus", "page", "minus"],
+}
+
+
+def sail(rig: Rig) -> None:
+    rig.talk = voyage.talk()
+    rig.run_for(_STEADY_MS)
+
+
+def use_every_page(rig: Rig) -> None:
+    """The console is in use throughout, since it tells which page is open."""
+    seen: list[str] = []
+    while (page := rig.ask("status")["page"]) != "home" or len(seen) < 2:
+        if page not in seen:
+            seen.append(page)
+            for button in _PRESSES.get(page, ()):
+                rig.press(button)
+        rig.press("page")  # which may go to acknowledge an alert
+
+
+def query(rig: Rig) -> None:
+    """What `pivotline config` and `pivotline selftest` ask of a unit in service."""
+    for verb in ("status", "settings", "faults", "board", "counts"):
+        rig.ask(verb)
+
+
+def lose_the_log(rig: Rig) -> None:
+    """She goes on by GNSS, and then the log comes back."""
+    whole = rig.talk
+    rig.talk = map(voyage.without_the_log, whole)
+    rig.run_for(_STALE_MS)
+    rig.talk = whole
+    rig.run_for(1500)
+
+
+def replay(rig: Rig) -> list[str]:
+    """Over USB. The unit is left live, with its largest page open."""
+    rig.ask("replay", voyage.SHIP.given, False)
+    rig.ask("page", "installer")
+    rows = []
+    for second, burst in enumerate(voyage.bursts(_REPLAYED_S)):
+        rows += rig.ask("play", 1000 * second, burst.decode())
+    rows += rig.ask("play", None, "")
+    rig.ask("live")
+    return rows
+
+
+def free_heap(rig: Rig) -> int:
+    """In bytes, as the unit first notes it after a replay: just after a collection."""
+    for _ in range(20):
+        if free := rig.ask("status")["free_heap"]:
+            return int(free)
+        rig.run_for(700)
+    raise RuntimeError("the unit never noted its free heap")
