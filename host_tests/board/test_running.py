@@ -40,7 +40,10 @@ def test_stale_data_gives_dashes_and_a_warning_that_the_button_acknowledges(unit
     def states():
         return [fields[6] for fields in unit.sent("IIALF") if fields[8] == "10003"]
 
+    # The line is slower than the buzzer, and the figures are withdrawn before the alert is told.
+    unit.wait(states, 100)
     assert states() == ["V"]
+    assert unit.sent("PPVLI")[-1][1:] == ["V"] + [""] * 7
     unit.press("page")
     unit.wait(lambda: states() == ["V", "A"], 700)
     assert not buzzer.output_value
@@ -65,7 +68,8 @@ def test_config_changes_a_setting_and_loads_a_route_and_every_page_opens(unit):
     unit.nmea[0].send(sentence("BNACN,,PVL,10007,1,A,C"))
     unit.wait(lambda: not unit.says("ACK?"), 1500)
     resets = unit.resets
-    for page in (*all_pages()[1:], "home"):
+    # With every option fitted nothing is kept unused, so PAGE passes over that page.
+    for page in (*(name for name in all_pages()[1:] if name != "unused"), "home"):
         unit.press("page")
         unit.wait_for(TITLES[page], within_ms=600)
     assert unit.resets == resets

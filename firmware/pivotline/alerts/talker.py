@@ -15,6 +15,11 @@ _OUTBOX = const(20)
 _ALC_ENTRIES = const(3)  # keeps a sentence within 82 characters
 _LARGEST_M = const(9999)
 
+# How much a $PPVLI has to tell.
+_NOTHING = const(0)
+_NO_BAND = const(1)
+_BAND = const(2)
+
 
 class Talker:
     """Puts sentences in `outbox`. On the bench it sends only that its data is not valid."""
@@ -25,10 +30,11 @@ class Talker:
         self._roll_call_ms: int | None = None
         self._roll_calls = 0
         self._messages = 0
+        self._told = _NOTHING
 
     def report(self, results: Results, now_ms: int) -> None:
         """The figures, and every 30 s the heartbeat and the list of alerts."""
-        self._send(_figures(results))
+        self._tell_figures(results)
         if self._roll_call_ms is not None and age_ms(now_ms, self._roll_call_ms) < _ROLL_CALL_MS:
             return
         self._roll_call_ms = now_ms
@@ -44,6 +50,9 @@ class Talker:
 
     def converse(self, results: Results, now_ms: int) -> None:
         """Obey or refuse the ACN commands that have come, and send ALF for each change."""
+        # Lost figures are withdrawn at once, so that no listener holds what the face has dropped.
+        if _known(results) < self._told:
+            self._tell_figures(results)
         commands = results.readings.commands
         if commands.alert_count:
             queue = commands.alerts
@@ -80,6 +89,10 @@ class Talker:
                 self._obey(alert.number, 0, command, now_ms)
         return True
 
+    def _tell_figures(self, results: Results) -> None:
+        self._told = _known(results)
+        self._send(_figures(results) if self._told else "PPVLI,%s,V,,,,,,," % _time(results))
+
     def _tell(self, alert: Alert, results: Results) -> None:
         head = "IIALF,1,1,%d,%s,B," % (self._messages, _time(results))
         fields = alert.priority, alert.state, alert.number, alert.revision, alert.text
@@ -99,10 +112,14 @@ def _time(results: Results) -> str:
     return "%02d%02d%02d.00" % (utc_s // 3600 % 24, utc_s // 60 % 60, utc_s % 60)
 
 
+def _known(results: Results) -> int:
+    if results.bench or results.motion.status == "lost":
+        return _NOTHING
+    return _NO_BAND if results.band_m is None else _BAND
+
+
 def _figures(results: Results) -> str:
     motion = results.motion
-    if results.bench or motion.status == "lost":
-        return "PPVLI,%s,V,,,,,,," % _time(results)
     pivot = _metres(motion.pivot_m)
     return "PPVLI,%s,%s,%s,%s,%s,%s,%s,%s,%s" % (
         _time(results),
