@@ -2,12 +2,13 @@
 
 from pivotline.compat import TYPE_CHECKING, const
 from pivotline.panel.pages.page import Page
+from pivotline.panel.screen import WIDTH
 
 if TYPE_CHECKING:
     from pivotline.panel.screen import Screen
     from pivotline.results import Results
 
-_ROWS = const(5)
+_ROWS = const(4)
 
 
 class UnusedPage(Page):
@@ -19,9 +20,10 @@ class UnusedPage(Page):
         items = (["THE ROUTE"] if results.route_unused else []) + results.unused_keys
         views = max(1, (len(items) + _ROWS - 1) // _ROWS)
         first = self._view % views * _ROWS
-        screen.line(1, "OPTION NOT FITTED" if items else "NOTHING", "", True)
+        screen.text("NO OPTION FITTED FOR" if items else "NOTHING", 0, 9)
+        screen.fill(0, 18, WIDTH, 1)
         for row, item in enumerate(items[first : first + _ROWS]):
-            screen.text(item, 0, 17 + 8 * row)
+            screen.text(item, 0, 21 + 9 * row)
         screen.line(7, "± MORE" if views > 1 else "")
 
     def press(self, button: int, repeats: int, results: "Results", now_ms: int) -> bool:
