@@ -78,10 +78,11 @@ def _families(classes: list[ast.ClassDef]) -> dict[str, str]:
 
 
 def _own_attributes(each: ast.ClassDef) -> Iterator[ast.Attribute | ast.Name]:
-    """Where a class names its own attributes: after `self.`, and in its own assignments."""
+    """Where a class names its own attributes: after `self.`, and in what its body works out."""
     assignments = [statement for statement in each.body if isinstance(statement, ast.Assign)]
     assigned = {name for one in assignments for target in one.targets for name in _names_in(target)}
-    for node in (node for statement in assignments for node in ast.walk(statement)):
+    defaults = [method.args for method in each.body if isinstance(method, ast.FunctionDef)]
+    for node in (node for tree in (*assignments, *defaults) for node in ast.walk(tree)):
         if isinstance(node, ast.Name) and node.id in assigned:
             yield node
     for node in ast.walk(each):
