@@ -2,6 +2,7 @@
 
 import ast
 import builtins
+import re
 import subprocess
 import symtable
 import sys
@@ -24,15 +25,20 @@ def both_ways(tmp_path, monkeypatch):
         plain, linked = tmp_path / "plain", tmp_path / "linked"
         (plain / "pivotline").mkdir(parents=True)
         for name, source in {"__init__": "", **modules}.items():
-            (plain / "pivotline" / f"{name}.py").write_text(dedent(source))
+            path = plain / "pivotline" / f"{name}.py"
+            path.parent.mkdir(parents=True, exist_ok=True)
+            path.write_text(dedent(source))
         (plain / "program.py").write_text(dedent(program))
         monkeypatch.setattr(symbols, "FIRMWARE_PACKAGE", plain / "pivotline")
         write_linked(plain / "program.py", linked)
-        command = [sys.executable, "-S", "-c", "import program"]
+        command = [sys.executable, "-E", "-S", "-c", "import program"]
         printed = [subprocess.check_output(command, cwd=folder) for folder in (plain, linked)]
         assert printed[0].strip()
         assert printed[1] == printed[0]
-        return {path.stem: path.read_text() for path in linked.rglob("*.py")}
+        return {
+            ".".join(path.relative_to(linked).with_suffix("").parts): path.read_text()
+            for path in linked.rglob("*.py")
+        }
 
     return run
 
@@ -83,8 +89,74 @@ def test_what_is_imported_late_is_loaded_late_and_shares_the_rest(both_ways):
         """,
         page="from pivotline.a import Shared\ndef make(): return Shared()",
     )
-    assert files.keys() == {"program", "page"}
+    assert files.keys() == {"program", "pivotline.parts.page"}
     assert "unused" not in files["program"]
+
+
+def holders(files, function):
+    return {module for module, source in files.items() if re.search(rf"def {function}_*\(", source)}
+
+
+def test_a_lasting_part_lends_and_a_transient_one_does_not(both_ways):
+    files = both_ways(
+        "from pivotline.boot import main\nmain()",
+        boot="""
+        from contextlib import nullcontext as Loading
+        def main():
+            with Loading():
+                from pivotline.loop import run
+            print(run())
+        """,
+        loop="""
+        from pivotline.helps import lent
+        def run():
+            from pivotline.first import one
+            from pivotline.second import two
+            return lent(), one(), two()
+        """,
+        helps="def lent(): return 1\ndef copied(): return 2",
+        first="""
+        from pivotline.helps import copied, lent
+        def one():
+            from pivotline.third import three
+            return lent(), copied(), three()
+        """,
+        second="from pivotline.helps import copied\ndef two(): return copied()",
+        third="from pivotline.helps import copied, lent\ndef three(): return copied(), lent()",
+    )
+    transient = {f"pivotline.parts.{name}" for name in ("first", "second", "third")}
+    assert files.keys() == {"program", "pivotline.loop", *transient}
+    assert (holders(files, "lent"), holders(files, "copied")) == ({"pivotline.loop"}, transient)
+
+
+def test_an_option_lasts_under_its_own_name_and_its_page_comes_and_goes(both_ways):
+    option = """
+        def {0}_sum(): return "{0}"
+        def OPTION():
+            from pivotline.options.{0}.page import draw
+            return {0}_sum(), draw()
+    """
+    page = "from pivotline.options.{0} import {0}_sum\ndef draw(): return {0}_sum() * 2"
+    files = both_ways(
+        """
+        for name in ("tide", "wind"):
+            print(__import__("pivotline.options." + name, None, None, ("OPTION",)).OPTION())
+        """,
+        **{f"options/{name}/__init__": option.format(name) for name in ("tide", "wind")},
+        **{f"options/{name}/page": page.format(name) for name in ("tide", "wind")},
+    )
+    assert holders(files, "tide_sum") == {"pivotline.options.tide"}
+    assert holders(files, "wind_sum") == {"pivotline.options.wind"}
+    assert holders(files, "draw") == {"pivotline.parts.page", "pivotline.parts.page_"}
+
+
+def test_viper_in_a_transient_part_is_refused(both_ways):
+    with pytest.raises(ValueError, match=r"parts\.b comes and goes"):
+        both_ways(
+            "from pivotline.a import f\nf()",
+            a="def f():\n    from pivotline.b import g",
+            b="@micropython.viper\ndef g(): pass",
+        )
 
 
 @pytest.mark.parametrize(
@@ -124,6 +196,14 @@ def test_every_name_in_the_linked_firmware_is_defined(firmware):
         for node in ast.walk(ast.parse(source)):
             if isinstance(node, ast.ImportFrom) and node.module.startswith("pivotline"):
                 assert {alias.name for alias in node.names} <= defined[node.module], name
+
+
+@pytest.mark.parametrize(
+    "name", ["DockingPage", "TrackPage", "TugsPage", "Console", "Bench", "Changes", "Queries"]
+)
+def test_what_is_seldom_used_is_in_no_lasting_part(firmware, name):
+    modules = [module for module, source in firmware.items() if f"class {name}" in source]
+    assert {module.rpartition(".")[0] for module in modules} == {"pivotline.parts"}
 
 
 def test_viper_code_can_reach_every_name_in_its_module(firmware):

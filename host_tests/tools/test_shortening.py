@@ -1,0 +1,145 @@
+"""Shortening, on small programs whose behaviour as written is the oracle."""
+
+import re
+from textwrap import dedent
+
+import pytest
+
+from host_tests.support import micropython
+from pivotline_host.install.compiler import compile_source
+from pivotline_host.install.shortening import shorten
+
+# Each leaves its answer in `result`, and must lose the names beside it.
+PROGRAMS = {
+    "a family's own attributes never meet": (
+        """
+        class Base:
+            def __init__(self): self._base_m = 1
+            def total(self): return self._base_m, self._child_m
+        class Child(Base):
+            def __init__(self):
+                super().__init__()
+                self._child_m = 2
+        class Grandchild(Child):
+            def all(self):
+                self._another_m = 3
+                return self.total(), self._another_m
+        result = Grandchild().all()
+        """,
+        "_base_m _child_m _another_m",
+    ),
+    "one reached from outside is the same everywhere": (
+        """
+        class Log:
+            def __init__(self): self.a_first, self.age_ms = 1, 2
+            def both(self, other): return self.a_first, self.age_ms, other.age_ms
+        class Gyro:
+            def __init__(self): self.age_ms, self.z_last = 3, 4
+        result = Log().both(Gyro()), Log().age_ms
+        """,
+        "a_first age_ms z_last",
+    ),
+    "a class's own assignments": (
+        """
+        class Page:
+            row_count = 5
+            last_row = row_count - 1
+            def grow(self, by=row_count):
+                self.row_count += by
+                return self.row_count, self.last_row
+        result = Page().grow(), Page.row_count
+        """,
+        "row_count last_row",
+    ),
+    "what is known by its name keeps it": (
+        """
+        import os, sys
+        class Ship:
+            def __init__(self):
+                self.length_m, self.float_info, self.bit_length, self.free_m = 100, 2, 3, 4
+                self.real = 5
+        ship = Ship()
+        result = getattr(ship, "length_m"), sys.float_info.dig, (9).bit_length(), (7).real
+        result += ship.float_info, ship.bit_length, ship.free_m, ship.real
+        """,
+        "free_m",
+    ),
+    "a foreign base may read its child's attributes": (
+        """
+        from json import JSONEncoder
+        class Tight(JSONEncoder):
+            def tighten(self):
+                self.item_separator = self._our_own = ";"
+                return self
+        result = Tight().tighten().encode([1, 2])
+        """,
+        "_our_own",
+    ),
+    "arguments": (
+        """
+        a = 10
+        def width(beam_m, *others, margin_m=0):
+            b = [beam_m + each for each in others]
+            return a, b, margin_m, (lambda: beam_m)()
+        def rebound(error, floor, inner, step):
+            first = error, floor, inner
+            from math import floor
+            def inner(step): return step * 2
+            try: 1 / 0
+            except ZeroDivisionError as error: return first, str(error), floor(2.5), inner(3), step
+        result = width(1, 2, 3, margin_m=4), rebound(5, 6, 7, 8)
+        """,
+        "beam_m others",
+    ),
+}
+
+
+def result_of(*sources):
+    names = {}
+    for source in sources:
+        exec(source, names)
+    return names["result"]
+
+
+@pytest.mark.parametrize("name", PROGRAMS)
+def test_names_go_and_behaviour_stays(name):
+    source, gone = dedent(PROGRAMS[name][0]), PROGRAMS[name][1].split()
+    short = shorten({"program": source})["program"]
+    assert result_of(short) == result_of(source)
+    assert set(gone) & set(re.findall(r"\w+", short)) == set()
+
+
+def test_modules_agree_and_unrelated_classes_share_a_name():
+    short = shorten(
+        {
+            "log": "class Log:\n def __init__(self): self._own_kn = self.speed_kn = 6",
+            "gyro": "class Gyro:\n def __init__(self): self._own_deg = 9",
+            "program": "result = Log().speed_kn, {*vars(Log()), *vars(Gyro())}",
+        }
+    )
+    speed_kn, names = result_of(*short.values())
+    assert (speed_kn, [len(name) for name in names]) == (6, [1, 1])
+
+
+def test_two_bases_are_refused():
+    with pytest.raises(ValueError, match="C has two bases"):
+        shorten({"program": "class A: pass\nclass B: pass\nclass C(A, B): pass"})
+
+
+def test_a_traceback_still_names_the_functions(tmp_path):
+    source = """
+        import sys
+        def pivot_station(sway_m_s, turn_rad_s): return -sway_m_s / turn_rad_s
+        class Estimate:
+            turn_rad_s = 0
+            def _work_out(self): return pivot_station(1, self.turn_rad_s)
+            def bring_up_to_date(self): self._work_out()
+        try: Estimate().bring_up_to_date()
+        except Exception as error: sys.print_exception(error)
+    """
+    short = shorten({"program": dedent(source)})["program"]
+    assert "turn_rad_s" not in short
+    (tmp_path / "program.mpy").write_bytes(compile_source(short.encode(), "armv6m", "program.py"))
+    printed = micropython("-c", "import program", folder=tmp_path)
+    assert re.findall(r" in (\w+)", printed) == ["bring_up_to_date", "_work_out", "pivot_station"]
+    assert "ZeroDivisionError" in printed
