@@ -20,6 +20,7 @@ from host_tests.fake_modules import Reset
 from host_tests.fake_repl import RawRepl
 from host_tests.support import sentence
 from pivotline import hardware
+from pivotline.console import wire
 from pivotline.settings.ship import Ship
 from pivotline.storage import settings_file
 from pivotline_dev.emulator.oled import Ssd1306
@@ -39,6 +40,14 @@ def turning(bow_kn=0.5, stern_kn=-1.5):
     rot_deg_min = (bow_kn - stern_kn) * 1852 / 3600 / 100 * 180 / 3.14159265 * 60
     speeds = f"6.0,{bow_kn},A,6.0,{bow_kn},A,{stern_kn},A,{stern_kn},A"
     return sentence(f"TIROT,{rot_deg_min:.1f},A") + sentence(f"VDVBW,{speeds}")
+
+
+def ask(board, *words, tag=1):
+    """Send one request over USB; gives the answer."""
+    board.usb.received.clear()
+    board.usb.write(wire.seal(tag, wire.LAST + json.dumps(words).encode()))
+    board.run_for(100)
+    return json.loads(wire.unseal(bytes(board.usb.received).strip())[1])
 
 
 class _Off(BaseException):

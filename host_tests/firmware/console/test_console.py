@@ -1,19 +1,10 @@
 """What arrives on USB: plain NMEA as BENCH, and requests."""
 
-import json
-
 import pytest
 
-from host_tests.fake_board import SHIP, turning
+from host_tests.fake_board import SHIP, ask, turning
 from pivotline.console import wire
 from pivotline.storage import settings_file
-
-
-def ask(board, *words, tag=1):
-    board.usb.received.clear()
-    board.usb.write(wire.seal(tag, wire.LAST + json.dumps(words).encode()))
-    board.run_for(100)
-    return json.loads(wire.unseal(bytes(board.usb.received).strip())[1])
 
 
 def bench(board, seconds, burst):
