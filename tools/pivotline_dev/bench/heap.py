@@ -35,7 +35,7 @@ def _used_kb(options: Sequence[str], cut_kb: int | None = None) -> float:
     rig = Rig(files)
     rig.await_picture()
     workout.sail(rig)
-    workout.use_every_page(rig)
+    workout.use_every_page(rig, every_view=cut_kb is not None)
     workout.query(rig)
     last_row = json.loads(workout.replay(rig)[-1])
     free = workout.free_heap(rig)

@@ -3,17 +3,21 @@
 from pivotline_dev.bench import voyage
 from pivotline_dev.bench.rig import Rig
 
-_STEADY_MS = 5000
-_STALE_MS = 6500  # every reading has expired by then
-_REPLAYED_S = 5
-# What to press on a page, to come to its every view.
-_PRESSES = {
+_STEADY_MS = 3000
+_STALE_MS = 3500  # the log has gone stale by then
+_REPLAYED_S = 3
+# What to press on a page to load all of it. LANE is set, and the cursor goes back to NEXT PAGE.
+_TO_LOAD = {
     "home": ["minus"],
-    "tugs": ["plus", "page", "page", "page", "plus", "page"],
-    "push": ["plus"] * 6,
-    "diagnostics": ["plus"] * 8,
-    # LANE is set, and the cursor goes back to NEXT PAGE.
+    "push": ["plus"],
+    "diagnostics": ["plus"],
     "settings": ["plus", "page", "plus", "page", "minus"],
+}
+# And then to come to its every view.
+_TO_VIEW = {
+    "tugs": ["plus", "page", "page", "page", "plus", "page"],
+    "push": ["plus"] * 5,
+    "diagnostics": ["plus"] * 8,
 }
 
 
@@ -22,13 +26,13 @@ def sail(rig: Rig) -> None:
     rig.run_for(_STEADY_MS)
 
 
-def use_every_page(rig: Rig) -> None:
+def use_every_page(rig: Rig, every_view: bool = True) -> None:
     """The console is in use throughout, since it tells which page is open."""
     seen: list[str] = []
     while (page := rig.ask("status")["page"]) != "home" or len(seen) < 2:
         if page not in seen:
             seen.append(page)
-            for button in _PRESSES.get(page, ()):
+            for button in _TO_LOAD.get(page, []) + (_TO_VIEW.get(page, []) if every_view else []):
                 rig.press(button)
         rig.press("page")  # which may go to acknowledge an alert
 

@@ -170,7 +170,10 @@ class _Linker:
         yield part.module, text
 
     def _text(self, imports: dict[Symbol, str], definitions: Iterable[Definition]) -> str:
-        lines = [f"from {module} import {self._names[each]}" for each, module in imports.items()]
+        names: dict[str, list[str]] = {}  # by module, as each statement takes a Pico 0.7 ms
+        for symbol, module in imports.items():
+            names.setdefault(module, []).append(self._names[symbol])
+        lines = [f"from {module} import {', '.join(each)}" for module, each in names.items()]
         lines += (ast.unparse(each.statement) for each in sorted(definitions, key=lambda d: d.rank))
         return "\n".join(lines) + "\n"
 

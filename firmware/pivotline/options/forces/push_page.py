@@ -1,72 +1,43 @@
 """Where to push: what each tug station would do, and (by MINUS and PLUS) how to place the pivot."""
 
 from pivotline.compat import TYPE_CHECKING
-from pivotline.manoeuvre.forces_push import arm_for_pivot, is_donkey, pushes_for_pivot
+from pivotline.manoeuvre.forces_push import is_donkey
 from pivotline.manoeuvre.pivot import pivot_from_arm
 from pivotline.options.forces.paging import ForcesPage, station
-from pivotline.panel.screen import DOUBLE, figure
 
 if TYPE_CHECKING:
-    from pivotline.forcemark.mark import ForceMark
     from pivotline.options.forces import ForcesOption
+    from pivotline.options.forces.push_goals import Goals
     from pivotline.panel.screen import Screen
     from pivotline.results import Results
     from pivotline.schedule import Slices
 
-_GOALS = (
-    ("BOW", 0.5),
-    ("SHOULDER", 0.25),
-    ("MIDSHIPS", 0.0),
-    ("QUARTER", -0.25),
-    ("STERN", -0.5),
-    ("SIDEWAYS", None),
-)
-
 
 class PushPage(ForcesPage):
-    _view = 0  # the table, and then each goal
+    _goals: "Goals | None" = None  # loaded at the first press
 
     def draw(self, screen: "Screen", results: "Results", now_ms: int) -> "Slices":
-        mark = results.force_mark
+        mark, goals = results.force_mark, self._goals
         assert mark
-        self.title = "TO PIVOT AT" if self._view else "WHERE TO PUSH"
-        if self._view:
-            yield from self._draw_goal(screen, mark)
+        if goals and goals.chosen:
+            self.title = goals.title()
+            yield from goals.draw(screen, self.option, mark)
         else:
+            self.title = "WHERE TO PUSH"
             yield from _draw_stations(screen, self.option, mark.rough, now_ms)
         screen.line(7, "-/+ PLACES THE PIVOT")
 
     def press(self, button: int, repeats: int, results: "Results", now_ms: int) -> bool:
-        if not repeats:
-            self._view = (self._view + button) % (len(_GOALS) + 1)
+        if button and not repeats:
+            if not self._goals:
+                from pivotline.options.forces.push_goals import Goals
+
+                self._goals = Goals()
+            self._goals.choose(button)
         return bool(button)
 
     def mark_m(self, results: "Results") -> float | None:
         return self.option.resistance_centre_m
-
-    def _draw_goal(self, screen: "Screen", mark: "ForceMark") -> "Slices":
-        option, ship, notes = self.option, self.option.ship, mark.load.notes
-        name, pivot = _GOALS[self._view - 1]
-        if pivot is None:
-            self.title = "TO MOVE HER"
-        screen.text(name, 0, 9, DOUBLE)
-        screen.line(6, notes[0] if notes else "OVER 2 kn: ROUGH" * mark.rough)
-        if mark.load.blind:
-            screen.line(3, "---")
-            return
-        force, moment = option.untugged
-        stations = [tug.x_m / ship.length_m for tug in option.tugs]
-        yield
-        pushes = pushes_for_pivot(pivot, force, moment, stations, ship.tug_tonnes)
-        yield
-        if not pushes:
-            screen.line(3, "NO 1 OR 2 TUGS CAN")
-        for row, (index, push) in enumerate(pushes, 3):
-            order = "%st TO %s" % (figure(abs(push), 1, 4), "STBD" if push > 0 else "PORT")
-            screen.line(row, "TUG %d" % (index + 1), order)
-        arm = arm_for_pivot(pivot)
-        if arm is not None and not (force or moment):
-            screen.line(5, "OR ANY PUSH AT", station(arm, ship.length_m))
 
 
 def _draw_stations(screen: "Screen", option: "ForcesOption", rough: bool, now_ms: int) -> "Slices":

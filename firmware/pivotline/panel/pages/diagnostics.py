@@ -1,13 +1,11 @@
 """What an installer needs to find a wrong baud rate or a missing sentence with no laptop."""
 
-from pivotline import VERSION
-from pivotline.clock import age_ms
 from pivotline.compat import TYPE_CHECKING, const
 from pivotline.panel.pages.page import Page
-from pivotline.panel.screen import figure
 
 if TYPE_CHECKING:
     from pivotline.nmea.readings import Reading
+    from pivotline.panel.pages.diagnostic_views import Views
     from pivotline.panel.screen import Screen
     from pivotline.results import Results
     from pivotline.schedule import Slices
@@ -19,6 +17,7 @@ _ROWS = const(5)
 
 class DiagnosticsPage(Page):
     _view = 0
+    _views: "Views | None" = None  # loaded at the first press
 
     def draw(self, screen: "Screen", results: "Results", now_ms: int) -> "Slices":
         instruments = _instruments(results)
@@ -27,25 +26,18 @@ class DiagnosticsPage(Page):
         self.title = "DIAG %d/%d %s" % (view + 1, len(views), views[view])
         if view <= _USB:
             yield from _draw_port(screen, results, view)
-        elif views[view] == "AGES":
+        elif self._views:
             first = (view - len(_PORTS)) * _ROWS
-            yield from _draw_ages(screen, instruments[first : first + _ROWS])
-        elif views[view] == "IN USE":
-            motion = results.motion
-            screen.line(2, "SPEEDS", motion.speed_source or "---")
-            screen.line(3, "TURN", motion.rot_source or "---")
-            screen.line(4, "WATER", motion.water_source or "---")
-            screen.line(5, "CURRENT", motion.current_source or "---")
-        else:
-            screen.line(2, "VERSION", VERSION)
-            screen.line(3, "WORST PASS", figure(results.worst_pass_ms or None) + " ms")
-            screen.line(4, "FREE HEAP", figure(results.free_heap // 1024 or None) + " KB")
-            screen.wrap(results.fault or "NO FAULT", 5, 6)
+            yield from self._views.draw(views[view], screen, results, instruments[first:][:_ROWS])
         screen.line(7, "± MORE")
 
     def press(self, button: int, repeats: int, results: "Results", now_ms: int) -> bool:
-        if not repeats:
+        if button and not repeats:
             self._view += button
+            if not self._views:
+                from pivotline.panel.pages.diagnostic_views import Views
+
+                self._views = Views()
         return bool(button)
 
 
@@ -82,11 +74,3 @@ def _instruments(results: "Results") -> "list[tuple[str, Reading]]":
     return found
 
 
-def _draw_ages(screen: "Screen", instruments: "list[tuple[str, Reading]]") -> "Slices":
-    for row, (label, reading) in enumerate(instruments):
-        now_ms = yield
-        if reading.live:
-            age = figure(age_ms(now_ms, reading.stamp_ms) / 1000, 1, 4) + " s"
-        else:  # its stamp may have wrapped, so there is no true age to give
-            age = "LOST" if reading.source else "---"
-        screen.line(row + 2, label, age)
