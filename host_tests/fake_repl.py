@@ -3,6 +3,7 @@
 import builtins
 import os
 import traceback
+import weakref
 from types import SimpleNamespace
 from typing import NamedTuple
 
@@ -21,10 +22,16 @@ class Build(NamedTuple):
     files_kb: int
     version: tuple = (1, 25, 0)
     mpy_version: int = 0x306  # 6.3
+    heap_kb: int = 228  # once it has grown as far as it can
 
 
 PICO = Build("rp2", "Raspberry Pi Pico with RP2040", 4, 1408)
-ESP32 = Build("esp32", "Generic ESP32 module with ESP32", 10, 2048)
+ESP32 = Build("esp32", "Generic ESP32 module with ESP32", 10, 2048, heap_kb=168)
+
+
+class _Block:
+    def __init__(self, size):
+        self.size = size
 
 
 class RawRepl:
@@ -34,6 +41,7 @@ class RawRepl:
         self.before_command = lambda source: None
         self._board = board
         self._globals = {}
+        self._heap = weakref.WeakSet()
 
     def serve(self):
         """Until the board is reset, or a soft reset outside the raw REPL starts main.py."""
@@ -72,6 +80,7 @@ class RawRepl:
         self._say(b"\x04")
         self._globals["__builtins__"] = vars(builtins) | {
             "__import__": self._import,
+            "bytearray": self._allocate,
             "open": self._in_flash(lambda path, mode: open(path, mode, buffering=0)),  # noqa: SIM115
             "print": lambda text: self._say(f"{text}\r\n".encode()),
         }
@@ -83,6 +92,15 @@ class RawRepl:
         except Exception:
             complaint = traceback.format_exc()
         self._say(b"\x04" + complaint.encode() + b"\x04>")
+
+    def _allocated(self):
+        return sum(block.size for block in self._heap)
+
+    def _allocate(self, size):
+        if self._allocated() + size > self.build.heap_kb * 1024:
+            raise MemoryError
+        self._heap.add(block := _Block(size))
+        return block
 
     def _in_flash(self, function, paths=1):
         root = self._board.root
@@ -96,6 +114,8 @@ class RawRepl:
                 rename=self._in_flash(os.rename, 2),
                 **{call: self._in_flash(getattr(os, call)) for call in calls},
             )
+        if name == "gc":
+            return SimpleNamespace(collect=int, mem_alloc=self._allocated)
         if name == "sys":
             build = self.build
             implementation = SimpleNamespace(version=build.version)

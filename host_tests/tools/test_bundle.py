@@ -14,8 +14,11 @@ from pivotline import VERSION
 from pivotline_host.boards import load_board
 from pivotline_host.errors import UserError
 from pivotline_host.install import bundle, dependencies
+from pivotline_host.install.fingerprint import own_build
+from pivotline_host.install.fitting import Costs, OptionCost, own_costs
 
 SAMPLE = SAMPLES / "bundle" / "format-1.zip"
+SAMPLE_2 = SAMPLES / "bundle" / "format-2.zip"
 DRIVER = b"class SSD1306_I2C:\n    pass\n"
 
 
@@ -45,7 +48,10 @@ def test_each_board_compiles_with_the_driver_from_mip(pivotline, index, tmp_path
     assert (status, out) == (0, ""), error
     saved = bundle.read(tmp_path / "a.zip")
     assert (saved.version, saved.board) == (VERSION, board)
-    assert json.loads(saved.files["/board.json"]) == load_board(board).unit_config()
+    assert json.loads(saved.files["/board.json"]) == load_board(board).unit_config() | {
+        "build": own_build()
+    }
+    assert saved.costs == own_costs()
     assert b"SSD1306_I2C" in saved.files["/lib/ssd1306.mpy"]
     # An .mpy file opens with M, its version, and the processor of any machine code in it.
     heads = {data[:3] for path, data in saved.files.items() if path.endswith(".mpy")}
@@ -93,13 +99,24 @@ def test_format_1_is_read_and_written_back_alike(tmp_path):
     assert members(tmp_path / "again.zip") == members(SAMPLE)
 
 
+def test_format_2_is_read_and_written_back_alike(tmp_path):
+    sample = bundle.read(SAMPLE_2)
+    options = OptionCost("forces", 12, 1), OptionCost("route", 16, 2)
+    assert (sample.board, sample.costs) == ("pico", Costs(120, 20, options))
+    assert json.loads(sample.files["/board.json"])["build"] == "0123456789ab"
+    with open(tmp_path / "again.zip", "wb") as file:
+        bundle.write(sample, file)
+    assert members(tmp_path / "again.zip") == members(SAMPLE_2)
+
+
 def members(path):
     with zipfile.ZipFile(path) as archive:
         return {name: archive.read(name) for name in archive.namelist()}
 
 
-def test_a_damaged_byte_or_a_short_copy_is_noticed(tmp_path):
-    data, sample, path = SAMPLE.read_bytes(), bundle.read(SAMPLE), tmp_path / "damaged.zip"
+@pytest.mark.parametrize("kept", [SAMPLE, SAMPLE_2], ids=lambda path: path.stem)
+def test_a_damaged_byte_or_a_short_copy_is_noticed(tmp_path, kept):
+    data, sample, path = kept.read_bytes(), bundle.read(kept), tmp_path / "damaged.zip"
     for at in range(0, len(data), 3):
         for damaged in (data[:at], data[:at] + bytes([data[at] ^ 0x41]) + data[at + 1 :]):
             path.write_bytes(damaged)
@@ -113,7 +130,14 @@ def test_a_damaged_byte_or_a_short_copy_is_noticed(tmp_path):
 @pytest.mark.parametrize(
     ("old", "new", "message"),
     [
-        (b'"format": 1', b'"format": 2', "format 2, which this release cannot read"),
+        (b'"format": 2', b'"format": 3', "format 3, which this release cannot read"),
+        (b'"core_kb": 120', b'"core_kb": "120"', "is damaged"),
+        (b'"heap_kb": 12', b'"heap_kb": -12', "is damaged"),
+        (b'"rank": 1', b'"rank": null', "is damaged"),
+        (b'"rank": 1', b'"rang": 1', "is damaged"),
+        (b'"name": "forces"', b'"name": "route"', "is damaged"),
+        (b'"name": "forces"', b'"name": 7', "is damaged"),
+        (b'"options": [', b'"extras": [', "is damaged"),
         (b"boot import main", b"boot import moan", "is damaged"),
         (b"lib/pivotline/sample.mpy", b"data/settings", "is damaged"),
         (b"lib/pivotline/sample.mpy", b"lib/../boot.mpy", "is damaged"),
@@ -121,7 +145,7 @@ def test_a_damaged_byte_or_a_short_copy_is_noticed(tmp_path):
 )
 def test_an_edited_bundle_is_refused(tmp_path, old, new, message):
     with zipfile.ZipFile(tmp_path / "edited.zip", "w") as archive:
-        for name, data in members(SAMPLE).items():
+        for name, data in members(SAMPLE_2).items():
             archive.writestr(name.encode().replace(old, new).decode(), data.replace(old, new))
     with pytest.raises(UserError, match=message):
         bundle.read(tmp_path / "edited.zip")

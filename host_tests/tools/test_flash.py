@@ -9,6 +9,7 @@ from serial.tools import list_ports
 from host_tests.fake_board import SET_TURNER
 from host_tests.support import SAMPLES
 from pivotline import VERSION
+from pivotline.options import NAMES
 from pivotline_host.errors import UserError
 from pivotline_host.install import bundle
 from pivotline_host.usb import serial_port
@@ -38,10 +39,13 @@ def test_this_release_goes_on_a_running_unit(pivotline, fake_board, ship_file, t
         )
     assert (status, out) == (0, ""), error
     assert error.endswith(f"Pivotline {VERSION} is running on the pico at {port}\n")
+    assert "Self-test passed: 5 rows and frames" in error
+    files = bundle.read(saved).fitted(NAMES).files
     assert {p: data for p, data in fake_board.files().items() if "/data/" not in p} == files
+    assert "/data/route.new" not in fake_board.files()
     results = fake_board.results
     assert (results.ship.t1_s, results.fault, fake_board.resets) == (9.6, "", 1)
-    assert results.route_watched
+    assert (results.route_watched, results.bench) == (True, False)
 
 
 def test_a_unit_that_does_not_start_is_not_called_installed(
@@ -72,6 +76,8 @@ def test_a_unit_that_does_not_start_is_not_called_installed(
         (("--bundle", BUNDLE, "--set", "beam_m=120"), "are they swapped"),
         (("--bundle", BUNDLE, "--route", __file__, *SET_TURNER), "test_flash.py"),
         (("--bundle", BUNDLE, "--save-bundle", "copy.zip"), "holds only the firmware"),
+        (("--bundle", BUNDLE, "--options", "none"), "from before there were options"),
+        (("--bundle", BUNDLE.with_stem("format-2"), "--options", "rout"), "any of forces,route"),
     ],
 )
 def test_bad_input_is_refused_before_the_unit_is_stopped(

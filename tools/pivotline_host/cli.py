@@ -9,7 +9,7 @@ from collections.abc import Sequence
 from typing import NoReturn
 
 from pivotline import VERSION
-from pivotline_host.errors import UserError
+from pivotline_host.errors import UserError, explain_os_error
 from pivotline_host.files.text import note
 
 COMMANDS = {
@@ -23,6 +23,7 @@ COMMANDS = {
     "fit-turn": "fit the turning constants and table to recorded turns",
     "plan": "plan an approach or departure from a route",
     "flash": "install the firmware and a ship's settings on a board",
+    "selftest": "prove a unit's figures and pictures against this computer's",
     "config": "read or change a unit's settings and route",
     "record": "save a serial NMEA feed with time stamps",
     "download": "fetch a unit's recording",
@@ -69,8 +70,7 @@ def main(argv: Sequence[str] | None = None) -> int:
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         return 141
     except OSError as error:
-        where = f"{error.filename}: " if error.filename else ""
-        return _fail(f"{where}{error.strerror or error}; check the path and its permissions")
+        return _fail(explain_os_error(error))
     except KeyboardInterrupt:
         return 130
     return status or 0

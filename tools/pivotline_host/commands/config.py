@@ -5,8 +5,6 @@ from pathlib import Path
 from typing import Any
 
 from pivotline.settings import keys
-from pivotline.settings.ship import SettingError, Ship
-from pivotline_host.errors import UserError
 from pivotline_host.files.shipfile import (
     add_ship_arguments,
     load_ship,
@@ -14,12 +12,10 @@ from pivotline_host.files.shipfile import (
     settings_text,
 )
 from pivotline_host.files.text import note
-from pivotline_host.usb import link
+from pivotline_host.usb import holdings, link
 from pivotline_host.usb.serial_port import add_port_argument
 
 EXAMPLE = "pivotline config --set lane_m=120 --route approach.rtz"
-
-_PLANNING_KEYS = ("beam_m", "steady_turn_deg_s", "t1_s", "t2_s")
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -38,13 +34,15 @@ def run(args: argparse.Namespace) -> None:
         stored = unit.ask("settings") or {}
         # Whatever can be refused is refused before anything on the unit changes.
         if not ship and (changes or args.route):
-            ship = _changed(stored, changes)
+            ship = holdings.changed(stored, changes)
         if ship and args.route:
             from pivotline_host.planning import load_route
 
             unit.upload_route(load_route(args.route, ship))
         if ship and (args.ship or changes):
             unit.ask("change", _difference(stored, ship.given))
+            if args.ship:
+                holdings.note_replaced(stored, ship.given)
         if args.route:
             unit.ask("keep_route")
         if args.clear_route:
@@ -52,23 +50,8 @@ def run(args: argparse.Namespace) -> None:
         print(_as_ship_file(unit.ask("settings") or {}), end="")
         status = unit.ask("status")
         _report(status, unit.ask("faults"), configured=bool(ship or stored))
-        changed = _difference(stored, ship.given) if ship else {}
-        outdating = sorted(filter(_shapes_a_plan, changed))
-        if outdating and status["route"] and not args.route:
-            note(f"The route was planned with another {outdating[0]}; give --route again")
-
-
-def _shapes_a_plan(key: str) -> bool:
-    return key in _PLANNING_KEYS or key.startswith(("turn_", "trial_", "circle_"))
-
-
-def _changed(stored: dict[str, Any], changes: dict[str, Any]) -> Ship:
-    if not stored and not all(key in changes for key in keys.REQUIRED):
-        raise UserError("the unit has no ship yet; give --ship FILE")
-    try:
-        return Ship({key: value for key, value in (stored | changes).items() if value is not None})
-    except SettingError as error:
-        raise UserError(f"--set: {error}") from None
+        if ship and holdings.has_route(status) and not args.route:
+            holdings.note_outdated_route(stored, ship.given)
 
 
 def _difference(old: dict[str, Any], new: dict[str, Any]) -> dict[str, Any]:
@@ -84,7 +67,11 @@ def _report(status: dict[str, Any], faults: list[str], configured: bool) -> None
     note(f"Pivotline {status['version']} on the {status['board']}")
     if not configured:
         note("It has no ship yet; give --ship FILE")
-    note("A route is loaded" if status["route"] else "No route is loaded")
+    if "options" in status:
+        note(f"Options fitted: {', '.join(status['options']) or 'none'}")
+    if not status.get("route_unused"):
+        note("A route is loaded" if status["route"] else "No route is loaded")
+    holdings.note_unused(status)
     if status["free_heap"]:
         note(f"Worst pass {status['worst_pass_ms']} ms, {status['free_heap'] // 1000} KB free")
     if status["fault"]:

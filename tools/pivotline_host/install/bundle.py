@@ -4,10 +4,11 @@ import json
 import re
 import zipfile
 import zlib
-from dataclasses import dataclass
+from collections.abc import Sequence
+from dataclasses import asdict, dataclass, replace
 from hashlib import sha256
 from pathlib import Path
-from typing import BinaryIO
+from typing import Any, BinaryIO
 
 from pivotline import VERSION
 from pivotline.hardware import BOARD_FILE
@@ -16,11 +17,13 @@ from pivotline_host.errors import UserError
 from pivotline_host.files.text import read_text
 from pivotline_host.install import dependencies
 from pivotline_host.install.compiler import compile_modules, compile_source
+from pivotline_host.install.fingerprint import own_build
+from pivotline_host.install.fitting import Costs, OptionCost, own_costs
 from pivotline_host.install.linker import link
 from pivotline_host.install.symbols import PROGRAM, Symbol
 from pivotline_host.resources import FIRMWARE_MAIN
 
-FORMAT = 1
+FORMAT = 2
 MAIN = "/main.py"
 
 # All that main.py and the installer can import on a board. Every release keeps them.
@@ -29,7 +32,10 @@ _ENTRIES = (
     Symbol("pivotline.storage.settings_file", "save_json"),
 )
 _MANIFEST = "pivotline-bundle.json"
+_FORMAT_WITHOUT_OPTIONS = 1
 _LARGEST_FILE_BYTES = 2**20
+_LARGEST_HEAP_KB = 4096
+_NAME = re.compile(r"[a-z_]+")
 _MODULE = re.compile(r"/lib(/\w+)+\.mpy")
 
 
@@ -39,6 +45,12 @@ class Bundle:
     board: str
     arch: str
     files: dict[str, bytes]  # by their paths on the board
+    costs: Costs | None = None  # none for firmware from before there were options
+
+    def fitted(self, names: Sequence[str]) -> "Bundle":
+        """With just these options switched on. The others' code takes flash, but no heap."""
+        board = json.loads(self.files[BOARD_FILE]) | {"options": list(names)}
+        return replace(self, files=self.files | {BOARD_FILE: _compact(board)})
 
 
 def build(board: Board, ssd1306: Path | None) -> Bundle:
@@ -50,9 +62,9 @@ def build(board: Board, ssd1306: Path | None) -> Bundle:
         files[path.removesuffix(".py") + ".mpy"] = compile_source(
             source, board.arch, path.removeprefix("/lib/")
         )
-    files[BOARD_FILE] = json.dumps(board.unit_config(), separators=(",", ":")).encode()
+    files[BOARD_FILE] = _compact(board.unit_config() | {"build": own_build()})
     files[MAIN] = main.encode()
-    return Bundle(VERSION, board.name, board.arch, files)
+    return Bundle(VERSION, board.name, board.arch, files, own_costs())
 
 
 def linked_firmware() -> dict[str, str]:
@@ -64,10 +76,11 @@ def linked_firmware() -> dict[str, str]:
 
 def write(bundle: Bundle, file: BinaryIO) -> None:
     manifest = {
-        "format": FORMAT,
+        "format": FORMAT if bundle.costs else _FORMAT_WITHOUT_OPTIONS,
         "version": bundle.version,
         "board": bundle.board,
         "arch": bundle.arch,
+        **(asdict(bundle.costs) if bundle.costs else {}),
         "files": {path: sha256(data).hexdigest() for path, data in bundle.files.items()},
     }
     members = {_MANIFEST: json.dumps(manifest, indent=1).encode(), **bundle.files}
@@ -101,7 +114,7 @@ def read(path: Path) -> Bundle:
 def _unpack(file: BinaryIO, path: Path) -> Bundle:
     with zipfile.ZipFile(file) as archive:
         manifest = json.loads(_member(archive, _MANIFEST))
-        if manifest["format"] != FORMAT:
+        if manifest["format"] not in (_FORMAT_WITHOUT_OPTIONS, FORMAT):
             raise UserError(
                 f"{path} is a bundle of format {manifest['format']}, which this release "
                 "cannot read; update Pivotline"
@@ -111,7 +124,28 @@ def _unpack(file: BinaryIO, path: Path) -> Bundle:
     digests = {name: sha256(data).hexdigest() for name, data in files.items()}
     if others != {MAIN, BOARD_FILE} or digests != manifest["files"]:
         raise ValueError
-    return Bundle(str(manifest["version"]), str(manifest["board"]), str(manifest["arch"]), files)
+    if not isinstance(json.loads(files[BOARD_FILE]), dict):
+        raise ValueError
+    version, board, arch = (str(manifest[key]) for key in ("version", "board", "arch"))
+    costs = _costs(manifest) if manifest["format"] == FORMAT else None
+    return Bundle(version, board, arch, files, costs)
+
+
+def _costs(manifest: dict[str, Any]) -> Costs:
+    options = tuple(OptionCost(**option) for option in manifest["options"])
+    costs = Costs(manifest["core_kb"], manifest["room_kb"], options)
+    sizes_kb = (costs.core_kb, costs.room_kb, *(option.heap_kb for option in options))
+    if not (
+        all(type(size) is int and 0 <= size <= _LARGEST_HEAP_KB for size in sizes_kb)
+        and all(type(option.rank) is int and _NAME.fullmatch(option.name) for option in options)
+        and len(set(costs.names)) == len(options)
+    ):
+        raise ValueError
+    return costs
+
+
+def _compact(board: dict[str, Any]) -> bytes:
+    return json.dumps(board, separators=(",", ":")).encode()
 
 
 def _member(archive: zipfile.ZipFile, name: str) -> bytes:

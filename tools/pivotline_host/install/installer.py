@@ -6,14 +6,18 @@ REPL to be flashed again. Nothing under /data is removed.
 
 import base64
 import json
+import tempfile
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from hashlib import sha256
+from pathlib import Path
 from posixpath import dirname
 from typing import Any
 
 from pivotline.hardware import DATA, RESTART_NOTE
 from pivotline.settings.ship import Ship
+from pivotline.storage import settings_file
 from pivotline.storage.keeper import ROUTE
 from pivotline_host.errors import UserError
 from pivotline_host.files.text import note
@@ -49,8 +53,10 @@ def tree(path):
         return [path] if mode else []
     return [each for name in os.listdir(path) for each in tree(path + '/' + name)] + [path + '/']
 def ours(path):
+    return exists(path) and b'pivotline.hardware' in contents(path)
+def contents(path):
     with open(path, 'rb') as file:
-        return b'pivotline.hardware' in file.read(1024)
+        return file.read(8192)
 def digest(path):
     try:
         with open(path, 'rb') as file:
@@ -66,22 +72,66 @@ def digest(path):
 def install(
     port: str, bundle: Bundle, ship: Ship, route: bytes | None, done: Callable[[float], None]
 ) -> None:
-    """`done` is told what share of the files is in place."""
+    """All in one, for a caller with nothing to ask of the board first."""
+    with stopped(port, bundle) as repl:
+        write(repl, bundle, ship, route, done)
+
+
+@contextmanager
+def stopped(port: str, bundle: Bundle) -> Iterator[Repl]:
+    """A board that suits `bundle`, with its heap cleared and its files as they were."""
     with take_over(port, lambda repl: check_board(repl, bundle)) as repl:
         repl.exec(_HELPERS)
-        _clear_start_up(repl)
-        files = {path: data for path, data in bundle.files.items() if path != MAIN}
-        if route:
-            files[f"{DATA}/{ROUTE}"] = route
-        files[RESTART_NOTE] = b""
-        _remove_stale(repl, set(files))
-        _make_folders(repl, set(files))
-        for count, (path, data) in enumerate(files.items(), 1):
-            _copy(repl, path, data)
-            done(count / len(files))
-        _save_settings(repl, ship)
-        _copy(repl, MAIN, bundle.files[MAIN])
+        yield repl
+
+
+@contextmanager
+def restarting_if_refused(repl: Repl) -> Iterator[None]:
+    """For what is decided before `write`: a refusal sends the board back to its program."""
+    try:
+        yield
+    except UserError:
+        if repl.eval(f"ours({MAIN!r}) and exists({DATA!r})"):
+            _copy(repl, RESTART_NOTE, b"")  # or the unit would report a fault
         repl.restart()
+        raise
+
+
+def stored_ship(repl: Repl) -> tuple[Ship | None, str]:
+    """The ship that the unit would start with, and its fault, as `settings_file.load` has them."""
+    with tempfile.TemporaryDirectory() as folder:
+        for name in (settings_file.NAME, settings_file.BACKUP):
+            path = f"{DATA}/{name}"
+            if repl.eval(f"exists({path!r})"):
+                Path(folder, name).write_bytes(repl.eval(f"contents({path!r})"))
+        return settings_file.load(folder)
+
+
+def write(
+    repl: Repl,
+    bundle: Bundle,
+    ship: Ship | None,
+    route: bytes | None,
+    done: Callable[[float], None],
+) -> None:
+    """Install, and restart the board. With no `ship` or no `route`, the stored one stays.
+
+    `done` is told what share of the files is in place.
+    """
+    _clear_start_up(repl)
+    files = {path: data for path, data in bundle.files.items() if path != MAIN}
+    if route:
+        files[f"{DATA}/{ROUTE}"] = route
+    files[RESTART_NOTE] = b""
+    _remove_stale(repl, set(files))
+    _make_folders(repl, set(files))
+    for count, (path, data) in enumerate(files.items(), 1):
+        _copy(repl, path, data)
+        done(count / len(files))
+    if ship:
+        _save_settings(repl, ship)
+    _copy(repl, MAIN, bundle.files[MAIN])
+    repl.restart()
 
 
 def await_unit(port: BoardPort) -> dict[str, Any]:

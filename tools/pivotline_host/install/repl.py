@@ -4,8 +4,9 @@ import ast
 import io
 import struct
 from collections.abc import Callable, Iterator
+from concurrent.futures import ThreadPoolExecutor, wait
 from contextlib import contextmanager, redirect_stdout, suppress
-from typing import Any
+from typing import Any, TypeVar
 
 from mpremote.transport import TransportError, TransportExecError
 from mpremote.transport_serial import SerialTransport
@@ -17,6 +18,9 @@ from pivotline_host.usb.serial_port import close_board, open_board, patience_s
 # install is cut short it restarts the board. This is nearly the longest that an RP2040 allows.
 _ARM = "import machine;watchdog=machine.WDT(timeout=8000);watchdog.feed()\n"
 _FEED = "watchdog.feed()\n"  # an import would search the flash each time
+_FEED_EVERY_S = 1.0
+
+_Result = TypeVar("_Result")
 
 
 class Repl(SerialTransport):  # type: ignore[misc]  # mpremote has no annotations
@@ -61,6 +65,14 @@ class Repl(SerialTransport):  # type: ignore[misc]  # mpremote has no annotation
             raise UserError(
                 "the board's answer was garbled; try another cable, and flash it again"
             ) from None
+
+    def fed_during(self, work: Callable[[], _Result]) -> _Result:
+        """Do work on the computer that may outlast the board's watchdog."""
+        with ThreadPoolExecutor(1) as pool:
+            result = pool.submit(work)
+            while wait([result], _FEED_EVERY_S).not_done:
+                self.exec("pass")
+            return result.result()
 
     def read_until(self, least: int, ending: bytes, **options: Any) -> bytes:
         options.update(timeout=patience_s(), timeout_overall=patience_s())

@@ -106,6 +106,13 @@ class Link:
             part = base64.b64encode(route[at : at + _UPLOAD_BYTES]).decode()
             self.ask("upload", part, at == 0, at + _UPLOAD_BYTES >= len(route))
 
+    def start_replay(self, ship: Ship, route: bytes | None, pure: bool = False) -> None:
+        """Lend the unit these. Only a `pure` replay needs a unit of this release or later."""
+        if route:
+            self.upload_route(route)
+        self._replaying = True
+        self.ask("replay", ship.given, bool(route), *([True] if pure else []))
+
     def replay(
         self,
         ship: Ship,
@@ -114,10 +121,7 @@ class Link:
         speed: float = 1.0,
     ) -> Iterator[str]:
         """The unit's rows. `speed` is in times real time; 0 is as fast as the unit can go."""
-        if route:
-            self.upload_route(route)
-        self._replaying = True
-        self.ask("replay", ship.given, bool(route))
+        self.start_replay(ship, route)
         with self._keeping_alive():
             started_s = time.monotonic()
             for paced_ms, t_ms, sentence in _steps(records):

@@ -1,0 +1,1 @@
+"""Proves a unit against this computer's run of its firmware. See `docs/installer/faults.md`."""

@@ -1,0 +1,71 @@
+"""Plays the manoeuvre by the same requests to a unit, or to its twin on this computer."""
+
+import tempfile
+from base64 import b64decode
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+from pivotline.console.bench import Bench
+from pivotline.options import NAMES, option_class
+from pivotline.panel.panel import pages_with
+from pivotline.settings.ship import Ship
+from pivotline.storage.keeper import UPLOAD, Keeper
+from pivotline.unit import Unit
+from pivotline_host.runtimes.base import Second
+from pivotline_host.selftest import manoeuvre
+from pivotline_host.usb.link import Link
+
+_UNITS_OWN_PAGE = "diagnostics"  # its heap and its worst pass are not the computer's
+
+
+@dataclass(frozen=True)
+class Script:
+    ship: Ship
+    route: bytes | None
+    seconds: list[tuple[bytes, str]]  # what is heard in each, and the page that is open
+
+
+def script_for(board: dict[str, Any], quick: bool) -> Script:
+    """For the unit that has this board.json. The quick one writes nothing to its flash."""
+    bursts = manoeuvre.bursts()
+    home = ["home"] * manoeuvre.QUICK_SECONDS
+    if quick:
+        return Script(manoeuvre.ship(), None, list(zip(bursts, home, strict=False)))
+    options = [option_class(name) for name in board.get("options", NAMES)]
+    tour = [page for page in pages_with(options) if page != _UNITS_OWN_PAGE]
+    pages = home + tour * len(bursts)
+    route = manoeuvre.route() if any(option.WATCHES_ROUTES for option in options) else None
+    return Script(manoeuvre.ship(), route, list(zip(bursts, pages, strict=False)))
+
+
+def on_unit(unit: Link, script: Script) -> Iterator[Second]:
+    """The unit is left in the replay, until `Link.end_replay`."""
+    unit.start_replay(script.ship, script.route, pure=True)
+    return _play(unit.ask, script)
+
+
+def on_computer(board: dict[str, Any], script: Script) -> list[Second]:
+    unit = Unit(None, board["led_sides"], board["led_stations"], board.get("options", NAMES))
+    with tempfile.TemporaryDirectory() as folder:
+        Path(folder, UPLOAD).write_bytes(script.route or b"")
+        bench = Bench(unit, Keeper(unit, folder))
+        bench.do_replay(script.ship.given, bool(script.route), pure=True)
+        try:
+            return list(_play(lambda verb, *given: getattr(bench, f"do_{verb}")(*given), script))
+        finally:
+            bench.do_live()  # closes the route
+
+
+def _play(ask: Callable[..., Any], script: Script) -> Iterator[Second]:
+    """A second's row is due once the next second's sentences arrive, and they change no picture."""
+    bursts, pages = zip(*script.seconds, strict=True)
+    ask("play", 0, bursts[0].decode())
+    open_page = "home"
+    for second, (burst, page) in enumerate(zip((*bursts[1:], b""), pages, strict=True), 1):
+        if page != open_page:
+            ask("page", open_page := page)
+        rows = ask("play", 1000 * second, burst.decode())
+        leds, pixels = map(b64decode, ask("frame"))
+        yield Second("".join(rows), leds, pixels)
