@@ -95,6 +95,7 @@ def test_the_screen_is_optional_and_is_kept_when_the_file_is_written_again(tmp_p
 
 def test_a_file_saved_by_notepad_is_the_same_board(tmp_path):
     text = (BOARDS / "pico.toml").read_text()
+    text = text.replace(" = ", " =\u00a0")
     (tmp_path / "mine.toml").write_text(text, encoding="utf-16", newline="\r\n")
     assert load_board(tmp_path / "mine.toml") == load_board("pico")
 
@@ -103,6 +104,7 @@ def test_a_file_saved_by_notepad_is_the_same_board(tmp_path):
     ("name", "old", "new", "message"),
     [
         ("pico", "format = 1", "format = 2\nextra = 1", "format 2 .* update Pivotline"),
+        ("pico", "format = 1", 'format = "1"', "without quotes"),
         ("pico", '"rp2040"', '["avr"]', "give rp2040 or esp32"),
         ("pico", "rx_1 = 1", "rx_1 = 2", "rx_1 cannot be GPIO 2 .* 1, 13, 17"),
         ("pico", "strip = 15", "strip = 14", "strip and buzzer are both GPIO 14"),

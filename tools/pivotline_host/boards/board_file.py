@@ -105,7 +105,7 @@ def load_board(name: str | Path) -> Board:
         raise UserError(
             f"no board {str(name)!r}; give {', '.join(board_names())} or a board file's path"
         )
-    text = read_text(path)
+    text = read_text(path).replace("\u00a0", " ")  # as text pasted from a document has
     try:
         return _checked(tomllib.loads(text))
     except tomllib.TOMLDecodeError as error:
@@ -115,6 +115,8 @@ def load_board(name: str | Path) -> Board:
 
 
 def _checked(file: dict[str, Any]) -> Board:
+    if isinstance(file.get("format"), str):
+        raise UserError("write the format without quotes")
     if file.get("format", FORMAT) != FORMAT:
         raise UserError(
             f"format {file['format']!r} is not one this release reads; update Pivotline"
