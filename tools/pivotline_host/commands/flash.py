@@ -65,9 +65,9 @@ def run(args: argparse.Namespace) -> None:
             _note_losses(stored, fault, ship)
         with output.progress("Installing", 1) as done:
             installer.write(repl, firmware, ship if args.ship or args.set else None, route, done)
-    with output.progress("Waiting for the unit to start"):
-        status = installer.await_unit(port)
-    _test_quickly(port.name)
+    with installer.started(port) as unit:
+        status = unit.ask("status")
+        _test_quickly(unit)
     note(f"Pivotline {status['version']} is running on the {status['board']} at {port.name}")
     if status["route"] and not route:
         note("It has kept its route; 'pivotline config --clear-route' removes it")
@@ -126,9 +126,9 @@ def _own_ship(stored: Ship | None, fault: str, sets: list[str]) -> Ship:
     return holdings.changed(stored.given, parse_settings(sets))
 
 
-def _test_quickly(port: str) -> None:
-    with link.connect(port) as unit, output.progress("Testing", 1) as done:
-        board = board_of(unit)
+def _test_quickly(unit: link.Link) -> None:
+    board = board_of(unit)
+    with output.progress("Testing", 1) as done:
         proof = prove(unit, board, quick=True, done=done) if can_prove(board) else None
     for line in wording.verdict_lines(proof):
         note(line)

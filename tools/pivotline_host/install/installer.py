@@ -9,7 +9,7 @@ import json
 import tempfile
 import time
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from contextlib import ExitStack, contextmanager
 from hashlib import sha256
 from pathlib import Path
 from posixpath import dirname
@@ -20,6 +20,7 @@ from pivotline.settings.ship import Ship
 from pivotline.storage import settings_file
 from pivotline.storage.keeper import ROUTE
 from pivotline_host.errors import UserError
+from pivotline_host.files import output
 from pivotline_host.files.text import note
 from pivotline_host.install.bundle import MAIN, Bundle
 from pivotline_host.install.chip_check import check_board
@@ -135,14 +136,27 @@ def write(
 
 
 def await_unit(port: BoardPort) -> dict[str, Any]:
-    """The status of the unit once it has started. Its port vanishes for a while in between."""
+    """The status of the unit once it has started."""
+    with started(port) as unit:
+        return dict(unit.ask("status"))
+
+
+@contextmanager
+def started(port: BoardPort) -> Iterator[link.Link]:
+    """A link to the unit once it answers. Its port vanishes for a while in between."""
+    with ExitStack() as links:
+        with output.progress("Waiting for the unit to start"):
+            unit = _first_answer(port, links)
+        yield unit
+
+
+def _first_answer(port: BoardPort, links: ExitStack) -> link.Link:
     deadline = time.monotonic() + _PATIENCES_A_START * patience_s()
     while time.monotonic() < deadline:
         time.sleep(min(1, patience_s() / 10))
         try:
             if port.find_again():
-                with link.connect(port.name) as unit:
-                    return dict(unit.ask("status"))
+                return links.enter_context(link.connect(port.name))
         except UserError:
             continue
     raise UserError(
