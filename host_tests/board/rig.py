@@ -121,11 +121,10 @@ class Rig(WiredPico):
             error.seek(0)
             return process.returncode, out.read(), error.read()
 
-    def flash(self, ship_file, *argv, **options):
+    def flash(self, ship_file=None, *argv, **options):
+        ship = ("--ship", ship_file) if ship_file else ()
         driver = ("--ssd1306", oled_driver()) if oled_driver() else ()
-        return self.pivotline(
-            "flash", "--board", "pico", "--ship", ship_file, *driver, *argv, **options
-        )
+        return self.pivotline("flash", "--board", "pico", *ship, *driver, *argv, **options)
 
     def _describe(self):
         seen = self.oled.picture

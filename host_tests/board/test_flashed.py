@@ -24,6 +24,8 @@ def flashed(firmware, ship_file):
     rig = Rig({})
     status, _, error = rig.flash(ship_file)
     assert status == 0, error
+    assert "left out" not in error
+    assert "Self-test passed" in error
     assert "is running on the pico" in error
     assert "fault" not in error
     return rig
@@ -136,7 +138,7 @@ def test_an_interrupted_install_shows_no_figures_and_can_be_flashed_again(
     unit, ship_file, firmware
 ):
     resets = unit.resets
-    status, _, _ = unit.flash(ship_file, until=lambda: unit.commands > 12)
+    status, _, _ = unit.flash(ship_file, until=lambda: unit.commands > 17)
     assert status < 0
     unit.wait(lambda: unit.resets > resets, 8400)
     unit.run_for(10_000)
