@@ -22,7 +22,7 @@ class Build(NamedTuple):
     files_kb: int
     version: tuple = (1, 25, 0)
     mpy_version: int = 0x306  # 6.3
-    heap_kb: int = 228  # once it has grown as far as it can
+    heap_kb: int = 239  # once it has grown as far as it can
 
 
 PICO = Build("rp2", "Raspberry Pi Pico with RP2040", 4, 1408)

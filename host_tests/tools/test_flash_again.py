@@ -121,9 +121,9 @@ def test_a_new_board_needs_a_ship(fake_board, flash):
     [
         (119, (), "the core alone needs 140 KB of heap, and this board has 119 KB"),
         (147, ("--options", "all"), "give fewer --options"),
-        (228, ("--set", "beam_m=120"), "are they swapped"),
-        (228, ("--route", "absent.rtz"), "absent.rtz: No such file"),
-        (228, ("--route", __file__), "test_flash_again.py"),
+        (239, ("--set", "beam_m=120"), "are they swapped"),
+        (239, ("--route", "absent.rtz"), "absent.rtz: No such file"),
+        (239, ("--route", __file__), "test_flash_again.py"),
     ],
 )
 def test_a_unit_refused_after_it_was_stopped_goes_back_to_work(

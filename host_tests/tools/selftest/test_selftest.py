@@ -66,6 +66,7 @@ def only_on_the_unit(monkeypatch, owner, name, wrong):
 def test_a_sound_unit_passes_and_is_left_as_it_was(fake_board, on_unit, capsys):
     settings_file.save(str(fake_board.data), TURNER.changed({"lighting": "night"}))
     fake_board.put({"/data/route.bin": load_route(SAMPLES / "route" / "channel.csv", TURNER)})
+    fake_board.run_for(500)
     fake_board.sail(3)
     before, _ = fake_board.files(), capsys.readouterr()
     status, out, error = on_unit("selftest")

@@ -47,7 +47,7 @@ def run(args: argparse.Namespace) -> None:
     if args.save_bundle:
         _save_bundle(args)
         return
-    # Whatever can be is refused before the unit is stopped.
+    # Bad input is refused before the unit is stopped, as far as it can be.
     parse_settings(args.set)
     ship = load_ship(args.ship, args.set) if args.ship else None
     route = _route(args.route, ship) if ship else None
