@@ -52,6 +52,9 @@ def modules(board):
             self.line.baud, self.line.room, self.txbuf = baudrate, rxbuf, txbuf
             self.line.buffer.clear()
 
+        def deinit(self):
+            self.line = None
+
         def any(self):
             return len(self.line.buffer)
 

@@ -31,8 +31,8 @@ class Schedule:
 
     def __init__(self, steps: "Sequence[Step]") -> None:
         self.due = (1 << len(steps)) - 1  # a bit for each; set one to have that step run soon
-        self._latest = 0
-        self._calls = [call for call, _ in steps]
+        self.latest = 0  # the step that `tick` last worked on
+        self.calls = [call for call, _ in steps]
         self._periods_ms = [period_ms for _, period_ms in steps]
         self._ran_ms = [0] * len(steps)
         self._unfinished: dict[int, Slices] = {}
@@ -48,7 +48,7 @@ class Schedule:
         step = 0
         while not waiting >> step & 1:
             step += 1
-        self._latest = step
+        self.latest = step
         if step in self._unfinished:
             self._resume(step, now_ms)
         else:
@@ -61,10 +61,6 @@ class Schedule:
         for step in self._unfinished:
             waiting |= 1 << step
         return waiting
-
-    def latest(self) -> str:
-        """The name of the step that `tick` last worked on."""
-        return self._calls[self._latest].__name__
 
     def run(self, step: int, now_ms: int) -> None:
         """Do the whole of a step now, due or not."""
@@ -94,7 +90,7 @@ class Schedule:
     def _begin(self, step: int, now_ms: int) -> None:
         self.due &= ~(1 << step)
         self._ran_ms[step] = now_ms
-        slices = self._calls[step](now_ms)
+        slices = self.calls[step](now_ms)
         if slices and next(slices, True) is None:
             self._unfinished[step] = slices
 

@@ -84,7 +84,7 @@ class Unit:
             steps += option.steps
         steps += (self._sum_forces, 1000), (self._report, 1000), (self._review_ports, 10000)
         self._screen_step = len(steps)
-        self._schedule = Schedule(steps + [(self._draw_screen, 500)])
+        self.schedule = Schedule(steps + [(self._draw_screen, 500)])
         self.watch = Watch([alert for option in options for alert in option.alerts])
         self._talker = Talker(self.watch, self.outbox)
         self._estimator: Estimator | None = None
@@ -104,21 +104,17 @@ class Unit:
         """Do a little of the most pressing work that is due. False if there was none."""
         self.now_ms = now_ms
         self._heed_the_log()
-        return self._schedule.tick(now_ms)
+        return self.schedule.tick(now_ms)
 
     def hurried(self) -> bool:
         """Whether news is on its way to the strip, as of `now_ms`."""
         self._heed_the_log()
-        return bool(self._schedule.waiting() & (1 << _ESTIMATE | 1 << _STRIP))
-
-    def latest_step(self) -> str:
-        """For a benchmark: what the last tick was spent on."""
-        return self._schedule.latest()
+        return bool(self.schedule.waiting() & (1 << _ESTIMATE | 1 << _STRIP))
 
     def settle(self, now_ms: int) -> None:
         """Bring every result and both pictures up to `now_ms`."""
         self.now_ms = now_ms
-        run, screen = self._schedule.run, self._screen_step
+        run, screen = self.schedule.run, self._screen_step
         run(_CHANGE, now_ms)
         run(_ESTIMATE, now_ms)
         run(_JUDGE, now_ms)
@@ -135,8 +131,8 @@ class Unit:
         """The buttons' raw levels: bit 0 page, 1 minus, 2 plus. True if that made a press."""
         self.now_ms = now_ms
         if self.panel and self.panel.press(mask, self.results, now_ms):
-            self._schedule.due |= 1 << _STRIP
-            self._schedule.abandon(self._screen_step)
+            self.schedule.due |= 1 << _STRIP
+            self.schedule.abandon(self._screen_step)
             return True
         return False
 
@@ -160,7 +156,7 @@ class Unit:
     ) -> None:
         """The same over the next few ticks, as it is too long for one. `answer` is told why not."""
         self._asked.append((changes, answer))
-        self._schedule.due |= 1 << _CHANGE
+        self.schedule.due |= 1 << _CHANGE
 
     def load_route(self, stream: "BinaryIO | None") -> None:
         """Watch this route, or none. A damaged one is a fault, and is not watched."""
@@ -181,7 +177,7 @@ class Unit:
             readings.log_ground.count + readings.log_water.count != self._logged
             and (self.now_ms - self._logged_ms) & TICKS_MASK >= _QUICKEST_UPDATE_MS
         ):
-            self._schedule.due |= 1 << _ESTIMATE
+            self.schedule.due |= 1 << _ESTIMATE
 
     def _adopt(self, ship: Ship, changes: "dict[str, Any]") -> None:
         results = self.results
@@ -204,7 +200,7 @@ class Unit:
         self._estimator.ship = results.fix.ship = ship
         for option in results.options:
             option.configure(ship, afresh)
-        self._schedule.due |= 1 << _ESTIMATE
+        self.schedule.due |= 1 << _ESTIMATE
 
     def _make_change(self, now_ms: int) -> "Slices":
         while self._asked:
@@ -226,20 +222,20 @@ class Unit:
             self._logged, self._logged_ms = logged, now_ms
         if self._estimator:
             yield from self._estimator.slices(readings, now_ms)
-        self._schedule.due |= 1 << _STRIP | 1 << _JUDGE
+        self.schedule.due |= 1 << _STRIP | 1 << _JUDGE
 
     def _judge(self, now_ms: int) -> None:
         results = self.results
         if results.ship:
             results.derive(results.ship)
         if self.watch.update(results, now_ms):
-            self._schedule.due |= 1 << _STRIP
+            self.schedule.due |= 1 << _STRIP
         self._talker.converse(results, now_ms)
         commands = results.readings.commands
         if commands.dim_count != self._dimmed:
             self._dimmed = commands.dim_count
             results.dimming = lighting.ordered(results)
-            self._schedule.due |= 1 << _STRIP
+            self.schedule.due |= 1 << _STRIP
             if not results.bench:
                 self._live_dimming = results.dimming
 

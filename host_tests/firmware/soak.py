@@ -10,6 +10,7 @@ import json
 import sys
 
 from pivotline import rows
+from pivotline.hardware.collector import Collector
 from pivotline.hardware.parts import Parts
 from pivotline.nmea.output import sentence
 from pivotline.settings.ship import Ship
@@ -50,6 +51,9 @@ class Soak:
         self.unit.load_route(open(folder + "/route.bin", "rb"))  # noqa: SIM115
         self.recorder = Recorder(folder)
         self.t_ms = self.wraps = 0
+        collector = Collector(globals())
+        collector.collect()
+        collector.review()
 
     def run_to(self, t_ms, bodies=()):
         unit = self.unit

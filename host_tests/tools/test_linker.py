@@ -14,12 +14,15 @@ from pivotline_host.errors import UserError
 from pivotline_host.install import symbols
 from pivotline_host.install.bundle import linked_firmware
 from pivotline_host.install.compiler import compile_source
-from pivotline_host.install.linker import write_linked
+from pivotline_host.install.linker import link, write_linked
 
 
 @pytest.fixture
 def both_ways(tmp_path, monkeypatch):
-    """Runs a program on these modules, as they are and linked, and gives the linked files."""
+    """Runs a program on these modules, as they are and linked, and gives the linked files.
+
+    Each ends with its functions' own names, as comments.
+    """
 
     def run(program, **modules):
         plain, linked = tmp_path / "plain", tmp_path / "linked"
@@ -35,9 +38,11 @@ def both_ways(tmp_path, monkeypatch):
         printed = [subprocess.check_output(command, cwd=folder) for folder in (plain, linked)]
         assert printed[0].strip()
         assert printed[1] == printed[0]
+        sources, functions = link(dedent(program))
         return {
-            ".".join(path.relative_to(linked).with_suffix("").parts): path.read_text()
-            for path in linked.rglob("*.py")
+            module: source
+            + "".join(f"# {name.rstrip('_')}\n" for name in functions[module].values())
+            for module, source in sources.items()
         }
 
     return run
@@ -94,7 +99,12 @@ def test_what_is_imported_late_is_loaded_late_and_shares_the_rest(both_ways):
 
 
 def holders(files, function):
-    return {module for module, source in files.items() if re.search(rf"def {function}_*\(", source)}
+    """By what each function once was called."""
+    return {
+        module
+        for module, source in files.items()
+        if re.search(rf"def {function}_*\(", source) or f"# {function}\n" in source
+    }
 
 
 def test_a_lasting_part_lends_and_a_transient_one_does_not(both_ways):
@@ -174,7 +184,7 @@ def test_what_it_cannot_keep_true_is_refused(both_ways, source, complaint):
 
 @pytest.fixture(scope="module")
 def firmware():
-    return linked_firmware()
+    return linked_firmware().sources
 
 
 def test_every_name_in_the_linked_firmware_is_defined(firmware):
@@ -199,10 +209,10 @@ def test_every_name_in_the_linked_firmware_is_defined(firmware):
 
 
 @pytest.mark.parametrize(
-    "name", ["DockingPage", "TrackPage", "TugsPage", "Console", "Bench", "Changes", "Queries"]
+    "text", ["DOCKING", "m OFF", "TUG ORDERS", "request is too long", "do_play", "do_upload"]
 )
-def test_what_is_seldom_used_is_in_no_lasting_part(firmware, name):
-    modules = [module for module, source in firmware.items() if f"class {name}" in source]
+def test_what_is_seldom_used_is_in_no_lasting_part(firmware, text):
+    modules = [module for module, source in firmware.items() if text in source]
     assert {module.rpartition(".")[0] for module in modules} == {"pivotline.parts"}
 
 

@@ -6,7 +6,9 @@ from textwrap import dedent
 import pytest
 
 from host_tests.support import micropython
-from pivotline_host.install.compiler import compile_source
+from pivotline.hardware import FUNCTION_NAMES
+from pivotline_host.install.compiler import compile_linked, compile_source
+from pivotline_host.install.linker import link
 from pivotline_host.install.shortening import shorten
 
 # Each leaves its answer in `result`, and must lose the names beside it.
@@ -75,6 +77,45 @@ PROGRAMS = {
         """,
         "_our_own",
     ),
+    "methods, functions and classes": (
+        """
+        LIMIT_M = [5]
+        def clipped(metres): return min(metres, LIMIT_M[0])
+        class Gauge:
+            def reading(self): return clipped(7), self.unit_name()
+            def unit_name(self): return "m"
+            also = unit_name
+        class Clock:
+            fallback = clipped
+            def reading(self): return self.hours(), Clock.fallback(9)
+            def hours(self): return 12
+        result = [each.reading() for each in (Gauge(), Clock())], Gauge().also()
+        """,
+        "LIMIT_M clipped Gauge reading unit_name also Clock fallback hours",
+    ),
+    "what is stored from outside meets nothing": (
+        """
+        class Alert:
+            def __init__(self): self.level = 1
+            def told(self): return self.level
+        alert = Alert()
+        alert.advice = 2
+        result = alert.told(), alert.advice
+        """,
+        "level told advice",
+    ),
+    "a method that shares a built-in type's name, or that a pattern spells": (
+        """
+        class Desk:
+            def append(self, line): return line
+            def do_read(self): return 3
+            def other(self): return 4
+        lines = []
+        lines.append(Desk().append(2))
+        result = lines, getattr(Desk(), "do_%s" % "read")(), Desk().other()
+        """,
+        "Desk other",
+    ),
     "arguments": (
         """
         a = 10
@@ -104,7 +145,7 @@ def result_of(*sources):
 @pytest.mark.parametrize("name", PROGRAMS)
 def test_names_go_and_behaviour_stays(name):
     source, gone = dedent(PROGRAMS[name][0]), PROGRAMS[name][1].split()
-    short = shorten({"program": source})["program"]
+    short = shorten({"program": source}, {"result"}).sources["program"]
     assert result_of(short) == result_of(source)
     assert set(gone) & set(re.findall(r"\w+", short)) == set()
 
@@ -115,8 +156,9 @@ def test_modules_agree_and_unrelated_classes_share_a_name():
             "log": "class Log:\n def __init__(self): self._own_kn = self.speed_kn = 6",
             "gyro": "class Gyro:\n def __init__(self): self._own_deg = 9",
             "program": "result = Log().speed_kn, {*vars(Log()), *vars(Gyro())}",
-        }
-    )
+        },
+        {"result", "Log", "Gyro"},
+    ).sources
     speed_kn, names = result_of(*short.values())
     assert (speed_kn, [len(name) for name in names]) == (6, [1, 1])
 
@@ -126,20 +168,26 @@ def test_two_bases_are_refused():
         shorten({"program": "class A: pass\nclass B: pass\nclass C(A, B): pass"})
 
 
-def test_a_traceback_still_names_the_functions(tmp_path):
-    source = """
-        import sys
-        def pivot_station(sway_m_s, turn_rad_s): return -sway_m_s / turn_rad_s
-        class Estimate:
-            turn_rad_s = 0
-            def _work_out(self): return pivot_station(1, self.turn_rad_s)
-            def bring_up_to_date(self): self._work_out()
-        try: Estimate().bring_up_to_date()
-        except Exception as error: sys.print_exception(error)
+def test_a_fault_is_described_by_its_functions_own_names(tmp_path):
+    """On MicroPython, with the fault in the linked firmware and the unit's own code to tell it."""
+    program = """
+        from pivotline.hardware.traceback import described
+        from pivotline.panel.screen import Screen
+        try: Screen().right(["A"], 9, 9)
+        except Exception as error: print(described(error))
     """
-    short = shorten({"program": dedent(source)})["program"]
-    assert "turn_rad_s" not in short
-    (tmp_path / "program.mpy").write_bytes(compile_source(short.encode(), "armv6m", "program.py"))
+    linked = link(dedent(program))
+    assert "def right(" in linked.sources["program"]  # the program's own words are kept
+    assert "text" in linked.functions["program"].values()
+    names = tmp_path / "functions.txt"
+    names.write_bytes(compile_linked(linked, "armv6m")[FUNCTION_NAMES])
+    for module, source in linked.sources.items():
+        source = source.replace(FUNCTION_NAMES, names.as_posix())
+        # The unix port runs no Pico's machine code, so it compiles that module for itself.
+        if module.endswith("_viper"):
+            (tmp_path / f"{module}.py").write_text(source)
+        else:
+            compiled = compile_source(source.encode(), "armv6m", f"{module}.py")
+            (tmp_path / f"{module}.mpy").write_bytes(compiled)
     printed = micropython("-c", "import program", folder=tmp_path)
-    assert re.findall(r" in (\w+)", printed) == ["bring_up_to_date", "_work_out", "pivot_station"]
-    assert "ZeroDivisionError" in printed
+    assert re.findall(r'" in (\w+)', printed) == ["right", "text"]

@@ -1,6 +1,5 @@
 """Starts the loop under the watchdog, and sees that it never stops on a plausible picture."""
 
-import io
 import json
 import os
 import sys
@@ -13,6 +12,7 @@ from pivotline.compat import TYPE_CHECKING, const
 from pivotline.hardware import BOARD_FILE, DATA, RESTART_NOTE
 from pivotline.hardware.face import Face
 from pivotline.hardware.heap import Loading
+from pivotline.hardware.traceback import described
 from pivotline.storage import fault_log, files
 
 if TYPE_CHECKING:
@@ -121,9 +121,7 @@ def _stop(face: Face | None, loop: "Loop | None", error: Exception | None) -> No
             face.halt("RESTARTING" if error else "STOPPED BY USB", bool(error))
         _mark(_STOPPED)
         if error:
-            traceback = io.StringIO()
-            sys.print_exception(error, traceback)
-            fault_log.append(DATA, traceback.getvalue().replace(", line 1,", ""))  # none are kept
+            fault_log.append(DATA, described(error))
             files.write_atomic(RESTART_NOTE, b"RESTARTED: ERROR")
         if loop:
             loop.keeper.save()

@@ -1,6 +1,6 @@
-"""Collects garbage in one trip through the heap, where MicroPython would make two.
+"""When to collect garbage, and how to do it in one trip through the heap rather than two.
 
-Its collector can remember 64 blocks that it has yet to look into. If one block points to more, it
+MicroPython can remember 64 blocks that it has yet to look into. If one block points to more, it
 goes through the whole heap again, and the linked firmware's tables of names and of constants each
 do. So what they hold is also put on a chain, a little to a link. The collector starts from the
 names of the module that calls it, follows the chain, and then finds nothing new in the tables.
@@ -14,6 +14,13 @@ from pivotline.hardware import CONSTANTS
 if TYPE_CHECKING:
     from typing import Any
 
+# Left to itself, the collector would wait for a full heap and then stop a step for far too long.
+_MOST_STEPS = const(32)
+_FEWEST_STEPS = const(4)
+_GARBAGE_A_STEP = const(2048)  # bytes, with some to spare
+# Figures that last lie scattered wherever garbage has been, and leave no gap that a page or the
+# console would fit in. So garbage is kept out of this much of the free heap, or else half of it.
+_CLEAR_BYTES = const(24576)
 _LINK = const(13)  # with the next link, a tuple of these fills four blocks
 _first: list[object] = []
 
@@ -21,6 +28,7 @@ _first: list[object] = []
 class Collector:
     def __init__(self, names: "dict[str, Any]") -> None:
         """`names` are a linked part's globals, where the linker has listed its constants."""
+        self.steps = _FEWEST_STEPS  # of the unit's, between collections
         constants = names.pop(CONSTANTS, [])
         chain: tuple[object, ...] = ()
         # Followed from the end: the constants, the functions that use them, and last the table.
@@ -31,3 +39,11 @@ class Collector:
 
     def collect(self) -> None:
         gc.collect()
+
+    def review(self) -> int:
+        """Just after a collection: set the pace by the free heap, and give that in bytes."""
+        free = gc.mem_free()
+        garbage = max(free - _CLEAR_BYTES, free // 2)
+        gc.threshold(garbage)
+        self.steps = max(_FEWEST_STEPS, min(garbage // _GARBAGE_A_STEP, _MOST_STEPS))
+        return free

@@ -1,9 +1,8 @@
 """The one loop. Each pass listens, and then does at most one thing that takes long."""
 
-import gc
 import time
 
-from pivotline.clock import age_ms
+from pivotline.clock import TICKS_MASK, age_ms
 from pivotline.compat import TYPE_CHECKING, const
 from pivotline.hardware.face import Face
 from pivotline.hardware.parts import Parts
@@ -25,9 +24,6 @@ _RECORD_MS = const(500)
 _REVIEW_MS = const(2000)
 _LATE_REVIEW_MS = const(3500)  # a step may fall due during every collection
 _RESTART_SHOWN_MS = const(60000)
-# Left to itself, the collector would wait for a full heap and then stop a step for far longer.
-_STEPS_A_COLLECTION = const(32)
-_GARBAGE_A_STEP = const(2048)  # bytes, with some to spare: a small heap is collected more often
 _FEW_BYTES = const(48)
 
 
@@ -56,11 +52,11 @@ class Loop:
         unit.set_fault("restart", restart)
         self._strip_frames = self._screen_frames = 0
         self._steps = self._worst_us = 0
-        self._steps_a_collection = _STEPS_A_COLLECTION
         self._parts.forget()
         self._collector.collect()
         now_ms = time.ticks_ms()
-        self._heard_ms = self._recorded_ms = self._reviewed_ms = now_ms
+        self._heard_ms = self._recorded_ms = now_ms
+        self._reviewed_ms = (now_ms - _REVIEW_MS) & TICKS_MASK
         self._restarted_ms = now_ms if restart else None
 
     def once(self) -> None:
@@ -116,7 +112,7 @@ class Loop:
             oled.step()
         elif self._parts.loaded:
             self._parts.forget()
-        elif self._steps >= self._steps_a_collection:
+        elif self._steps >= self._collector.steps:
             if heard <= _FEW_BYTES:  # else in the next pass, which will have less to listen to
                 self._steps = 0
                 self._collector.collect()
@@ -156,8 +152,7 @@ class Loop:
         self._reviewed_ms = now_ms
         unit, oled = self.unit, self._face.oled
         if not self._steps:
-            unit.results.free_heap = free = gc.mem_free()
-            self._steps_a_collection = max(4, min(_STEPS_A_COLLECTION, free // _GARBAGE_A_STEP))
+            unit.results.free_heap = self._collector.review()
         unit.results.worst_pass_ms = (self._worst_us + 999) // 1000
         unit.set_fault("oled", "OLED LOST" if oled.lost else "")
         oled.show()

@@ -31,6 +31,8 @@ class Ports:
         bauds = (ship.baud_1, ship.baud_2) if ship else (_STANDARD_BAUD, _STANDARD_BAUD)
         if bauds != self._bauds:
             self._bauds = bauds
+            for uart in self._uarts:
+                uart.deinit()  # a full heap may have no room for new buffers but that of the old
             self._uarts = [self._open("1", bauds[0]), self._open("2", bauds[1])]
 
     def listen(self, unit: "Unit") -> int:

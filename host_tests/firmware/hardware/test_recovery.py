@@ -198,7 +198,7 @@ def test_nothing_on_an_nmea_port_changes_settings_or_reaches_the_repl(fake_board
 
 def test_nothing_installed_can_start_a_radio_or_another_repl():
     named, by_name = set(), []
-    for source in (FIRMWARE_MAIN.read_text(), *linked_firmware().values()):
+    for source in (FIRMWARE_MAIN.read_text(), *linked_firmware().sources.values()):
         for node in ast.walk(ast.parse(source)):
             named |= {getattr(node, part, None) for part in ("name", "module", "attr", "id")}
         by_name += re.findall(r"__import__\b(.{12})", source)

@@ -15,7 +15,7 @@ from host_tests.passage import CONSTANTS, HULL, KNOT, place, plan_of, rmc
 from host_tests.support import ROOT, linked_micropython, sentence
 from pivotline.options import NAMES
 from pivotline_host.install import symbols
-from pivotline_host.install.compiler import compile_modules
+from pivotline_host.install.compiler import compile_linked
 from pivotline_host.install.linker import link
 from pivotline_host.planning.writing.unit_route import encode
 
@@ -133,7 +133,7 @@ def test_its_fields_are_null_and_the_others_are_as_they_were(name, whole, rest):
 def test_the_rest_links_and_compiles_for_a_board(name, package, monkeypatch):
     monkeypatch.setattr(symbols, "FIRMWARE_PACKAGE", package)
     parts = link("", [symbols.Symbol("pivotline.hardware.boot", "main")])
-    files = compile_modules(parts, "xtensawin")
+    files = compile_linked(parts, "xtensawin")
     kept = [each for each in NAMES if f"/lib/pivotline/options/{each}.mpy" in files]
     assert kept == [each for each in NAMES if each != name]
 

@@ -4,6 +4,7 @@ import json
 from collections.abc import Iterator
 from pathlib import Path
 
+from pivotline.unit import Unit
 from pivotline_dev.bench import voyage, workout
 from pivotline_dev.bench.figure import Figure
 from pivotline_dev.bench.rig import Rig
@@ -26,9 +27,14 @@ def steps() -> Iterator[Figure]:
     said.clear()
     rig.usb.write(b"\x03")
     rig.run_until(lambda: b"}" in said, 1000)
-    longest_us = json.loads(said[said.index(b"{") : said.index(b"}") + 1])
-    loading_us = longest_us.pop(_LOADING)
-    yield Figure("Any one step", max(longest_us.values()) / 1000, "ms", at_most=8)
-    for name in sorted(longest_us, key=longest_us.get, reverse=True):
-        yield Figure("  " + name.replace("_", " ").strip(), longest_us[name] / 1000, "ms")
+    found_us = json.loads(said[said.index(b"{") : said.index(b"}") + 1])
+    loading_us = found_us.pop(_LOADING)
+    names = [call.__name__.replace("_", " ").strip() for call in Unit(None).schedule.calls]
+    longest_ms: dict[str, float] = {}
+    for key in sorted(found_us, key=found_us.get, reverse=True):
+        number, page = key.split()
+        name = names[int(number)]
+        longest_ms.setdefault(f"{name}: {page}" if "screen" in name else name, found_us[key] / 1000)
+    yield Figure("Any one step", max(longest_ms.values()), "ms", at_most=8)
+    yield from (Figure("  " + name, ms, "ms") for name, ms in longest_ms.items())
     yield Figure("Loading the settings' checks, as a page is", loading_us / 1000, "ms", at_most=25)

@@ -5,6 +5,9 @@ from pivotline_dev.bench.rig import Rig
 
 _STEADY_MS = 3000
 _STALE_MS = 3500  # the log has gone stale by then
+_HOLD_MS = 1100  # PAGE then goes home
+_CONSOLE_GONE_MS = 10100
+_REVIEWED_MS = 3600  # by then the unit has noted its free heap
 _REPLAYED_S = 3
 # What to press on a page to load all of it. LANE is set, and the cursor goes back to NEXT PAGE.
 _TO_LOAD = {
@@ -60,14 +63,16 @@ def replay(rig: Rig) -> list[str]:
     for second, burst in enumerate(voyage.bursts(_REPLAYED_S)):
         rows += rig.ask("play", 1000 * second, burst.decode())
     rows += rig.ask("play", None, "")
+    rig.ask("frame")
     rig.ask("live")
     return rows
 
 
 def free_heap(rig: Rig) -> int:
-    """In bytes, as the unit first notes it after a replay: just after a collection."""
-    for _ in range(20):
-        if free := rig.ask("status")["free_heap"]:
-            return int(free)
-        rig.run_for(700)
-    raise RuntimeError("the unit never noted its free heap")
+    """In bytes, once the computer has gone and she has been sailing again on the home page."""
+    rig.press("page", _HOLD_MS)
+    talk, rig.talk = rig.talk, iter(())  # an idle unit is quicker to emulate
+    rig.run_for(_CONSOLE_GONE_MS - _HOLD_MS)
+    rig.talk = talk
+    rig.run_for(_REVIEWED_MS)
+    return int(rig.ask("status")["free_heap"])  # as noted before this request

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from pathlib import Path
 
 from pivotline_dev.emulator.pico import Pico
-from pivotline_host.install.compiler import compile_modules
+from pivotline_host.install.compiler import compile_linked
 from pivotline_host.install.linker import link
 from pivotline_host.install.symbols import PROGRAM
 
@@ -16,4 +16,4 @@ def run_program(uf2: Path, program: Path, files: Mapping[str, bytes]) -> str:
 
 def linked_program(program: Path) -> dict[str, bytes]:
     """Its files for a Pico, where importing PROGRAM runs it."""
-    return compile_modules(link(program.read_text(encoding="utf-8")), "armv6m")
+    return compile_linked(link(program.read_text(encoding="utf-8")), "armv6m")

@@ -11,15 +11,16 @@ from pathlib import Path
 from typing import Any, BinaryIO
 
 from pivotline import VERSION
-from pivotline.hardware import BOARD_FILE
+from pivotline.hardware import BOARD_FILE, FUNCTION_NAMES
 from pivotline_host.boards import Board
 from pivotline_host.errors import UserError
 from pivotline_host.files.text import read_text
 from pivotline_host.install import dependencies
-from pivotline_host.install.compiler import compile_modules, compile_source
+from pivotline_host.install.compiler import compile_linked, compile_source
 from pivotline_host.install.fingerprint import own_build
 from pivotline_host.install.fitting import Costs, OptionCost, own_costs
 from pivotline_host.install.linker import link
+from pivotline_host.install.shortening import Shortened
 from pivotline_host.install.symbols import PROGRAM, Symbol
 from pivotline_host.resources import FIRMWARE_MAIN
 
@@ -57,7 +58,7 @@ def build(board: Board, ssd1306: Path | None) -> Bundle:
     """Compile this release for `board`. The OLED driver comes by mip unless it is given."""
     sources = {dependencies.DRIVER: _driver(ssd1306)} if ssd1306 else dependencies.fetch()
     main = FIRMWARE_MAIN.read_text(encoding="utf-8")
-    files = compile_modules(linked_firmware(), board.arch)
+    files = compile_linked(linked_firmware(), board.arch)
     for path, source in sources.items():
         files[path.removesuffix(".py") + ".mpy"] = compile_source(
             source, board.arch, path.removeprefix("/lib/")
@@ -67,11 +68,11 @@ def build(board: Board, ssd1306: Path | None) -> Bundle:
     return Bundle(VERSION, board.name, board.arch, files, own_costs())
 
 
-def linked_firmware() -> dict[str, str]:
-    """The source of what a board runs, by module."""
-    parts = link("", _ENTRIES)
-    del parts[PROGRAM]
-    return parts
+def linked_firmware() -> Shortened:
+    """What a board runs."""
+    linked = link("", _ENTRIES)
+    del linked.sources[PROGRAM]
+    return linked
 
 
 def write(bundle: Bundle, file: BinaryIO) -> None:
@@ -120,7 +121,7 @@ def _unpack(file: BinaryIO, path: Path) -> Bundle:
                 "cannot read; update Pivotline"
             )
         files = {name: _member(archive, name[1:]) for name in manifest["files"]}
-    others = {name for name in files if not _MODULE.fullmatch(name)}
+    others = {name for name in files if not _MODULE.fullmatch(name)} - {FUNCTION_NAMES}
     digests = {name: sha256(data).hexdigest() for name, data in files.items()}
     if others != {MAIN, BOARD_FILE} or digests != manifest["files"]:
         raise ValueError

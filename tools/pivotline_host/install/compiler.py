@@ -7,7 +7,19 @@ from subprocess import PIPE, STDOUT
 
 import mpy_cross
 
+from pivotline.hardware import FUNCTION_NAMES
 from pivotline_host.errors import UserError
+from pivotline_host.install.shortening import Shortened
+
+
+def compile_linked(linked: Shortened, arch: str) -> dict[str, bytes]:
+    """By path on the board, with the list from which a unit puts names back in its fault log."""
+    lines = (
+        f"{module.replace('.', '/')}.py {short} {name}\n"
+        for module, names in linked.functions.items()
+        for short, name in names.items()
+    )
+    return compile_modules(linked.sources, arch) | {FUNCTION_NAMES: "".join(lines).encode()}
 
 
 def compile_modules(sources: Mapping[str, str | bytes], arch: str) -> dict[str, bytes]:

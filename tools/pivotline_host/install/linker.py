@@ -20,7 +20,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 
 from pivotline.hardware import CONSTANTS, PARTS
-from pivotline_host.install.shortening import shorten
+from pivotline_host.install.shortening import Shortened, shorten
 from pivotline_host.install.symbols import (
     PROGRAM,
     Definition,
@@ -30,6 +30,7 @@ from pivotline_host.install.symbols import (
     is_viper,
 )
 
+_HARDWARE = "pivotline.hardware"
 _COLLECTOR_STACK = 64  # `hardware.collector` tells why more constants than this are listed
 _LONGEST_NAME = 10  # the compiler makes a name of any string this short
 _LITERAL = (ast.Tuple, ast.Constant, ast.Load)
@@ -52,17 +53,18 @@ class _Part:
         return self if self.lasting or not self.parent else self.parent
 
 
-def link(program: str, entries: Iterable[Symbol] = ()) -> dict[str, str]:
+def link(program: str, entries: Iterable[Symbol] = ()) -> Shortened:
     """The source of each part by its module's name; the one that holds `program` is PROGRAM.
 
     `entries` can still be imported by code that has not been linked.
     """
-    return shorten(_Linker(program).run(entries))
+    linker = _Linker(program)
+    return shorten(linker.run(entries), linker.kept)
 
 
 def write_linked(program: Path, folder: Path) -> None:
     """With `folder` on its path, MicroPython runs `program` by importing PROGRAM."""
-    for module, source in link(program.read_text(encoding="utf-8")).items():
+    for module, source in link(program.read_text(encoding="utf-8")).sources.items():
         path = folder.joinpath(*module.split(".")).with_suffix(".py")
         path.parent.mkdir(parents=True, exist_ok=True)
         path.write_text(source, encoding="utf-8")
@@ -71,6 +73,8 @@ def write_linked(program: Path, folder: Path) -> None:
 class _Linker:
     def __init__(self, program: str) -> None:
         self._symbols = Symbols(program)
+        # Not to be shortened, and first of all the program's own.
+        self.kept = {*_every_word(ast.parse(program)), *_assigned(ast.parse(program))}
         self._names: dict[Symbol, str] = {}
         self._parts = {PROGRAM: _Part(PROGRAM, None, True)}
         self._wanted: list[tuple[_Part, Symbol]] = []
@@ -91,6 +95,7 @@ class _Linker:
         part = self._parts.setdefault(entry.module, _Part(entry.module, importer.host(), True))
         symbol = self._symbols.find(*entry)
         self._names[symbol] = entry.name
+        self.kept.add(entry.name)
         self._wanted.append((part, symbol))
 
     def _want_later(self, importer: _Part, late: LateImport) -> None:
@@ -111,6 +116,10 @@ class _Linker:
             holder = part.holder(symbol)
             if not holder:
                 part.held[symbol] = definition = self._symbols.definitions[symbol]
+                if symbol.module.startswith(_HARDWARE):
+                    # It handles pins, ports and files, whose attributes are single words.
+                    words = _every_word(definition.statement)
+                    self.kept.update(word for word in words if "_" not in word)
                 waiting += [used for _, used in definition.globals]
                 for late in definition.late_imports:
                     self._want_later(part, late)
@@ -176,6 +185,19 @@ class _Linker:
         lines = [f"from {module} import {', '.join(each)}" for module, each in names.items()]
         lines += (ast.unparse(each.statement) for each in sorted(definitions, key=lambda d: d.rank))
         return "\n".join(lines) + "\n"
+
+
+def _every_word(tree: ast.AST) -> Iterator[str]:
+    """The attributes, functions and classes that it names."""
+    for node in ast.walk(tree):
+        match node:
+            case ast.Attribute(_, name) | ast.FunctionDef(name) | ast.ClassDef(name):
+                yield name
+
+
+def _assigned(tree: ast.Module) -> set[str]:
+    names = (node for node in ast.walk(tree) if isinstance(node, ast.Name))
+    return {node.id for node in names if isinstance(node.ctx, ast.Store)}
 
 
 def _constants(node: ast.AST) -> Iterator[str]:

@@ -1,7 +1,8 @@
-"""Shortens the names of attributes and arguments in linked source, and lets them share.
+"""Shortens the names in linked source, and lets unrelated things share one.
 
-MicroPython keeps each name that it has ever loaded, at its length and eight bytes more. Functions
-and classes keep theirs, so a traceback in the fault log reads as the source does.
+MicroPython keeps each name that it has ever loaded, at its length and eight bytes more, and goes
+through them all for every name in a module that it loads. Names are given out as a map is
+coloured: two share unless they could meet, on one object or in one module.
 """
 
 import ast
@@ -9,18 +10,80 @@ import builtins
 import itertools
 import keyword
 import string
-from collections import Counter
-from collections.abc import Iterable, Iterator, Mapping
+from array import array
+from collections import Counter, defaultdict
+from collections.abc import Collection, Iterable, Iterator, Mapping
+from io import FileIO
+from types import GeneratorType
+from typing import NamedTuple
+
+_BUILT_IN = (str, bytearray, list, dict, set, int, float, memoryview, array, FileIO, GeneratorType)
+_THEIRS = {name for kind in (*_BUILT_IN, StopIteration, OSError) for name in dir(kind)}
+
+_Named = ast.Attribute | ast.Name | ast.arg | ast.FunctionDef | ast.ClassDef | ast.alias
+_PARTS = {ast.Attribute: "attr", ast.Name: "id", ast.arg: "arg"}  # the others have `name`
 
 
-def shorten(sources: Mapping[str, str]) -> dict[str, str]:
-    """The same modules, which must be the whole program."""
+class Shortened(NamedTuple):
+    sources: dict[str, str]
+    functions: dict[str, dict[str, str]]  # by module: what each short name in a traceback was
+
+
+def shorten(sources: Mapping[str, str], kept: Collection[str] = ()) -> Shortened:
+    """The modules must be the whole program. `kept` are names that other code knows."""
     trees = {module: ast.parse(source) for module, source in sources.items()}
     nodes = [node for tree in trees.values() for node in ast.walk(tree)]
-    taken = {*vars(builtins), *keyword.kwlist, *_every_name(nodes)}
-    _shorten_attributes(nodes, taken)
+    taken = {*vars(builtins), *keyword.kwlist, *_THEIRS, *_every_name(nodes)}
+    families = _families([node for node in nodes if isinstance(node, ast.ClassDef)])
+    members = {name: [n for c in each for n in _members(c)] for name, each in families.items()}
+    ours = {_name(node) for found in members.values() for node in found if _defines(node)}
+    # What is stored from outside may land on any object.
+    inside = {id(node) for found in members.values() for node in found}
+    outside = [n for n in nodes if isinstance(n, ast.Attribute) and id(n) not in inside]
+    planted = {node.attr for node in outside if _defines(node)}
+    ours = (ours | planted) - _known_attributes(nodes, families)
+    globals_ = {name for tree in trees.values() for name in _globals(tree)}
+    globals_ -= {each.name for name in families.keys() - globals_ for each in families[name]}
+
+    uses: list[_Named] = [n for found in members.values() for n in found if _name(n) in ours]
+    uses += (node for node in outside if node.attr in ours)
+    uses += (n for n in _global_uses(trees) if _name(n) in globals_ and id(n) not in inside)
+    known = {*kept, *_known_by_text(nodes, {_name(node) for node in uses})}
+    uses = [node for node in uses if _name(node) not in known]
+
+    meetings = [planted]
+    for name, found in members.items():
+        meetings.append({*map(_name, found), *planted, *_in_class_bodies(families[name])})
+    for tree in trees.values():
+        imported = {alias.name for alias in ast.walk(tree) if isinstance(alias, ast.alias)}
+        meetings += [{*_globals(tree), *imported}, _functions(tree)]
+    short = _share_out(Counter(map(_name, uses)), meetings, taken)
+    functions = {
+        module: {short[name]: name for name in sorted(_functions(tree)) if name in short}
+        for module, tree in trees.items()
+    }
+    _rename(uses, short)
     _shorten_arguments(list(trees.values()), nodes, taken)
-    return {module: ast.unparse(tree) + "\n" for module, tree in trees.items()}
+    return Shortened({name: ast.unparse(tree) + "\n" for name, tree in trees.items()}, functions)
+
+
+def _share_out(counts: Counter[str], meetings: list[set[str]], taken: set[str]) -> dict[str, str]:
+    """The commonest first, each gets the first short name that nothing it meets has."""
+    short: dict[str, str] = {}
+    given: list[set[str]] = [set() for _ in meetings]
+    for name, _ in counts.most_common():
+        met = [each for each, meeting in zip(given, meetings, strict=True) if name in meeting]
+        short[name] = next(_short_names(taken.union(*met)))
+        for each in met:
+            each.add(short[name])
+    return short
+
+
+def _short_names(taken: set[str]) -> Iterator[str]:
+    for length in itertools.count(1):
+        for letters in itertools.product(string.ascii_letters, repeat=length):
+            if (name := "".join(letters)) not in taken:
+                yield name
 
 
 def _every_name(nodes: Iterable[ast.AST]) -> Iterator[str]:
@@ -30,40 +93,8 @@ def _every_name(nodes: Iterable[ast.AST]) -> Iterator[str]:
                 yield name
 
 
-def _short_names(taken: set[str]) -> Iterator[str]:
-    """Always the same ones in the same order, which is how unrelated things come to share."""
-    for length in itertools.count(1):
-        for letters in itertools.product(string.ascii_letters, repeat=length):
-            if (name := "".join(letters)) not in taken:
-                yield name
-
-
-def _shorten_attributes(nodes: list[ast.AST], taken: set[str]) -> None:
-    classes = [node for node in nodes if isinstance(node, ast.ClassDef)]
-    families = _families(classes)
-    ours = _our_attributes(nodes, classes, families)
-    # A name that is only ever reached through `self` need be unique only among one family.
-    own: dict[str, list[ast.Attribute | ast.Name]] = {family: [] for family in families.values()}
-    for each in classes:
-        own[families[each.name]] += _own_attributes(each)
-    inside = {id(node) for found in own.values() for node in found}
-    outside = [n for n in nodes if isinstance(n, ast.Attribute) and id(n) not in inside]
-    public = Counter(node.attr for node in outside if node.attr in ours)
-
-    private = {
-        family: sorted(({_name(node) for node in found} & ours) - set(public))
-        for family, found in own.items()
-    }
-    names = _short_names(taken)
-    shared = list(itertools.islice(names, max(map(len, private.values()), default=0)))
-    everywhere = dict(zip((name for name, _ in public.most_common()), names, strict=False))
-    _rename(outside, everywhere)
-    for family, found in own.items():
-        _rename(found, everywhere | dict(zip(private[family], shared, strict=False)))
-
-
-def _families(classes: list[ast.ClassDef]) -> dict[str, str]:
-    """For each class, its first ancestor: one of ours, or else a foreign one."""
+def _families(classes: list[ast.ClassDef]) -> dict[str, list[ast.ClassDef]]:
+    """The classes by their first ancestor: one of ours, or else a foreign one."""
     bases = {}
     for each in classes:
         if len(each.bases) > 1:
@@ -74,74 +105,110 @@ def _families(classes: list[ast.ClassDef]) -> dict[str, str]:
         base = bases.get(name)
         return first(base) if base else name
 
-    return {name: first(name) for name in bases}
+    families = defaultdict(list)
+    for each in classes:
+        families[first(each.name)].append(each)
+    return families
 
 
-def _own_attributes(each: ast.ClassDef) -> Iterator[ast.Attribute | ast.Name]:
-    """Where a class names its own attributes: after `self.`, and in what its body works out."""
-    assignments = [statement for statement in each.body if isinstance(statement, ast.Assign)]
-    assigned = {name for one in assignments for target in one.targets for name in _names_in(target)}
-    defaults = [method.args for method in each.body if isinstance(method, ast.FunctionDef)]
-    for node in (node for tree in (*assignments, *defaults) for node in ast.walk(tree)):
-        if isinstance(node, ast.Name) and node.id in assigned:
-            yield node
+def _members(each: ast.ClassDef) -> Iterator[_Named]:
+    """Where a class names its own: its methods, after `self.`, and in what its body works out."""
+    methods = [statement for statement in each.body if isinstance(statement, ast.FunctionDef)]
+    yield from methods
+    worked_out = [node for node in _class_body(each) if isinstance(node, ast.Name)]
+    own = {node.id for node in worked_out if _defines(node)} | {method.name for method in methods}
+    yield from (node for node in worked_out if node.id in own)
     for node in ast.walk(each):
         match node:
             case ast.Attribute(ast.Name("self")):
                 yield node
 
 
-def _names_in(tree: ast.AST) -> set[str]:
-    return {node.id for node in ast.walk(tree) if isinstance(node, ast.Name)}
+def _class_body(each: ast.ClassDef) -> Iterator[ast.AST]:
+    """What runs as the class is made, where a member would hide a global of the same name."""
+    for statement in each.body:
+        method = statement if isinstance(statement, ast.FunctionDef) else None
+        for tree in (method.args, *method.decorator_list) if method else (statement,):
+            yield from ast.walk(tree)
 
 
-def _our_attributes(
-    nodes: list[ast.AST], classes: list[ast.ClassDef], families: dict[str, str]
-) -> set[str]:
-    """Those that the program itself stores, and that nothing else can know by name."""
-    stored = {n.attr for n in nodes if isinstance(n, ast.Attribute) and type(n.ctx) is ast.Store}
-    stored |= {n.id for each in classes for n in _own_attributes(each) if isinstance(n, ast.Name)}
+def _in_class_bodies(family: list[ast.ClassDef]) -> set[str]:
+    return {node.id for each in family for node in _class_body(each) if isinstance(node, ast.Name)}
+
+
+def _known_attributes(nodes: list[ast.AST], families: dict[str, list[ast.ClassDef]]) -> set[str]:
+    """Those that a built-in type, a module or a foreign base may have or call."""
     modules = {a.asname or a.name for n in nodes if isinstance(n, ast.Import) for a in n.names}
-    known = set()
+    known = set(_THEIRS)
     for node in nodes:
         match node:
-            case ast.Constant(str(name)) | ast.FunctionDef(name):  # as for getattr, or a method
-                known.add(name)
-            case ast.Call(ast.Attribute(_, name)) if not name.startswith("_"):
-                known.add(name)
             case ast.Attribute(ast.Name(owner), name) if owner in modules:
                 known.add(name)
-            case ast.ClassDef(name) if families[name] not in families:  # it has a foreign base
-                known.update(n for n in map(_name, _own_attributes(node)) if n[0] != "_")
-    # A single word, such as `buffer`, may also be an attribute of something of MicroPython's.
-    return {name for name in stored - known if "_" in name and not name.startswith("__")}
+            case ast.Attribute(_, name) | ast.FunctionDef(name) if name.startswith("__"):
+                known.add(name)
+    for first, family in families.items():
+        if all(each.name != first for each in family):
+            known.update(n for each in family for n in map(_name, _members(each)) if n[0] != "_")
+    return known
+
+
+def _known_by_text(nodes: list[ast.AST], names: set[str]) -> set[str]:
+    """Those that a string spells, as for `getattr`. One such as "do_%s" spells many."""
+    texts = {n.value for n in nodes if isinstance(n, ast.Constant) and isinstance(n.value, str)}
+    starts = tuple(text.removesuffix("%s") for text in texts if text.endswith("_%s"))
+    return {name for name in names if name in texts or name.startswith(starts)}
+
+
+def _globals(tree: ast.Module) -> Iterator[str]:
+    for statement in tree.body:
+        match statement:
+            case ast.FunctionDef(name) | ast.ClassDef(name) | ast.Assign([ast.Name(name)]):
+                yield name
+
+
+def _global_uses(trees: dict[str, ast.Module]) -> Iterator[_Named]:
+    """The linker sees to it that no local has the name of a global."""
+    for tree in trees.values():
+        yield from (each for each in tree.body if isinstance(each, ast.FunctionDef | ast.ClassDef))
+        for node in ast.walk(tree):
+            if isinstance(node, ast.Name):
+                yield node
+            elif isinstance(node, ast.ImportFrom) and node.module in trees:
+                yield from node.names
+
+
+def _functions(tree: ast.Module) -> set[str]:
+    return {each.name for each in _outer_functions([tree])}
+
+
+def _outer_functions(trees: list[ast.Module]) -> list[ast.FunctionDef]:
+    tops = [top for tree in trees for top in tree.body]
+    methods = [each for top in tops if isinstance(top, ast.ClassDef) for each in top.body]
+    return [each for each in tops + methods if isinstance(each, ast.FunctionDef)]
 
 
 def _shorten_arguments(trees: list[ast.Module], nodes: list[ast.AST], taken: set[str]) -> None:
     kept = {"self", *vars(builtins)}
     kept |= {node.arg for node in nodes if isinstance(node, ast.keyword) and node.arg}
-    tops = [top for tree in trees for top in tree.body]
-    methods = [each for top in tops if isinstance(top, ast.ClassDef) for each in top.body]
-    for function in (each for each in tops + methods if isinstance(each, ast.FunctionDef)):
+    for function in _outer_functions(trees):
         arguments = [node for node in ast.walk(function.args) if isinstance(node, ast.arg)]
         body = [node for statement in function.body for node in ast.walk(statement)]
+        names = [node for node in body if isinstance(node, ast.Name)]
         # An inner function, an import or an `except` binds a name in a way that `_rename` misses.
         rebound = set(_every_name(n for n in body if not isinstance(n, ast.Name | ast.Attribute)))
         wanted = [each.arg for each in arguments if each.arg not in kept | rebound]
-        _rename(
-            [*arguments, *(node for node in body if isinstance(node, ast.Name))],
-            dict(zip(wanted, _short_names(taken), strict=False)),
-        )
+        free = _short_names(taken | rebound | set(map(_name, names)))
+        _rename([*arguments, *names], dict(zip(wanted, free, strict=False)))
 
 
-def _part(node: ast.Attribute | ast.Name | ast.arg) -> str:
-    return {ast.Attribute: "attr", ast.Name: "id", ast.arg: "arg"}[type(node)]
+def _defines(node: _Named) -> bool:
+    return not isinstance(getattr(node, "ctx", None), ast.Load | ast.Del)
 
 
-def _name(node: ast.Attribute | ast.Name | ast.arg) -> str:
-    return str(getattr(node, _part(node)))
+def _name(node: _Named) -> str:
+    return str(getattr(node, _PARTS.get(type(node), "name")))
 
 
-def _rename(nodes: Iterable[ast.Attribute | ast.Name | ast.arg], names: Mapping[str, str]) -> None:
+def _rename(nodes: Iterable[_Named], names: Mapping[str, str]) -> None:
     for node in nodes:
-        setattr(node, _part(node), names.get(_name(node), _name(node)))
+        setattr(node, _PARTS.get(type(node), "name"), names.get(_name(node), _name(node)))

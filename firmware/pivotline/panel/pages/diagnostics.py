@@ -72,5 +72,3 @@ def _instruments(results: "Results") -> "list[tuple[str, Reading]]":
     for option in results.options:
         found += option.instruments
     return found
-
-

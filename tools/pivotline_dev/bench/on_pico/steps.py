@@ -1,4 +1,7 @@
-"""Runs the unit as `hardware.boot` does until Ctrl-C, and gives each step's longest slice in us."""
+"""Runs the unit as `hardware.boot` does until Ctrl-C, and gives each step's longest slice.
+
+They are in microseconds, by the step's number and the page that was open.
+"""
 
 import json
 import sys
@@ -36,12 +39,10 @@ def main() -> None:
         if not tick(now_ms):
             return False
         spent_us = time.ticks_diff(time.ticks_us(), started_us)
-        name = unit.latest_step()
+        key = f"{unit.schedule.latest} {unit.panel.page_name}"
         if len(sys.modules) > modules:
-            name = "loading"
-        elif name == "_draw_screen":
-            name += " " + unit.panel.page_name
-        longest_us[name] = max(spent_us, longest_us.get(name, 0))
+            key = "loading"
+        longest_us[key] = max(spent_us, longest_us.get(key, 0))
         return True
 
     unit.tick = timed
