@@ -64,6 +64,7 @@ class Unit:
 
     def restart(self, ship: Ship | None, bench: bool) -> None:
         """Forget all data, so that bench and live data never mix."""
+        self._estimator: Estimator | None = None  # first, to leave room for the new
         self._intake = intake = Intake(ship)
         self.results = results = Results(intake, bench)
         results.dimming = self._live_dimming
@@ -87,7 +88,6 @@ class Unit:
         self.schedule = Schedule(steps + [(self._draw_screen, 500)])
         self.watch = Watch([alert for option in options for alert in option.alerts])
         self._talker = Talker(self.watch, self.outbox)
-        self._estimator: Estimator | None = None
         self._asked: list[tuple[dict[str, Any], Callable[[str], None] | None]] = []
         self._logged = self._logged_ms = self._dimmed = 0
         if ship:

@@ -4,13 +4,13 @@ from binascii import b2a_base64
 
 from pivotline.compat import TYPE_CHECKING
 from pivotline.nmea.intake import USB
-from pivotline.replay import Player
 from pivotline.settings.ship import Ship
 
 if TYPE_CHECKING:
     from typing import Any
 
     from pivotline.panel.panel import Panel
+    from pivotline.replay import Player
     from pivotline.storage.keeper import Keeper
     from pivotline.unit import Unit
 
@@ -43,6 +43,9 @@ class Bench:
         unit.restart(ship, True)
         if with_upload:
             self._keeper.watch_route(True)
+        # Only now, since a small heap cannot hold both this and what checks a ship.
+        from pivotline.replay import Player
+
         self.player = Player(unit, self._rows.append)
         if pure:
             unit.results.dimming = None
@@ -80,7 +83,7 @@ class Bench:
             self._unit.restart(self._keeper.ship, False)
             self._keeper.watch_route()
 
-    def _player(self) -> Player:
+    def _player(self) -> "Player":
         if not self.player:
             raise ValueError("the unit has left the replay; start it again")
         return self.player

@@ -108,5 +108,6 @@ class Console:
         if not self.bench:
             from pivotline.console.bench import Bench
 
+            self._queries = None  # a replay needs the room
             self.bench = Bench(self._unit, self._keeper)
         return self.bench

@@ -16,6 +16,8 @@ from pivotline.hardware.traceback import described
 from pivotline.storage import fault_log, files
 
 if TYPE_CHECKING:
+    from typing import Any
+
     from pivotline.hardware.loop import Loop
 
 _BOARD_FORMAT = const(1)
@@ -33,10 +35,7 @@ _STOPPED = b"S"
 def main() -> None:
     face = loop = None
     try:
-        with open(BOARD_FILE) as file:
-            board = json.load(file)
-        if board["format"] != _BOARD_FORMAT:
-            raise ValueError("board.json is of another release; flash the unit again")
+        board = _read_board()
         face = Face(board["pins"], len(board["led_sides"]), board.get("screen") == "sh1106")
         if face.buttons() == _MINUS_AND_PLUS:
             _mark(_STOPPED)
@@ -61,11 +60,21 @@ def main() -> None:
         # The watchdog restarts the unit, unless an installer takes over the feeding.
         _stop(face, loop, None)
     except Exception as error:
+        if isinstance(error, MemoryError):
+            loop = None  # Its buffers make room to log the fault.
         _stop(face, loop, error)
         # With no face the board file is at fault, and every restart would end here, unseen.
         if face:
             time.sleep_ms(_FAULT_SHOWN_MS)
             machine.reset()
+
+
+def _read_board() -> "dict[str, Any]":
+    with open(BOARD_FILE) as file:
+        board: dict[str, Any] = json.load(file)
+    if board["format"] != _BOARD_FORMAT:
+        raise ValueError("board.json is of another release; flash the unit again")
+    return board
 
 
 def _widen_reads() -> None:

@@ -35,6 +35,7 @@ class Collector:
         for things in (list(names.values()), constants):
             for at in range(0, len(things), _LINK):
                 chain = (chain,) + tuple(things[at : at + _LINK])
+            things.clear()  # frees it, whatever stale pointers the stack may hold
         _first[:] = [names, chain]
 
     def collect(self) -> None:

@@ -51,6 +51,7 @@ class Parts:
         return _A_FILE
 
     def open(self, path: str, mode: str) -> "IO[bytes]":
+        self.forget()  # so that a full heap has their room for this one
         self.loaded.append(path[1:-4])
         file: IO[bytes] = open(self._folder + path, "rb")  # noqa: SIM115  (the import closes it)
         return file

@@ -9,13 +9,13 @@ from pivotline.hardware import FUNCTION_NAMES
 def described(error: Exception) -> str:
     stream = io.StringIO()
     sys.print_exception(error, stream)
-    text = stream.getvalue().replace(", line 1,", "")  # no line numbers are kept
+    text: str = stream.getvalue().replace(", line 1,", "")  # no line numbers are kept
     try:
         # A line at a time, since the fault may be that memory has run out.
         with open(FUNCTION_NAMES) as file:
             for line in file:
                 path, short, name = line.split()
                 text = text.replace('%s" in %s\n' % (path, short), '%s" in %s\n' % (path, name))
-    except (OSError, ValueError):
-        pass  # The firmware is not linked, or the list is damaged.
+    except (OSError, ValueError, MemoryError):
+        pass  # Short names are better than no entry.
     return text

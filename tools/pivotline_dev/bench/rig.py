@@ -38,10 +38,10 @@ class Rig(WiredPico):
         self.run_until(lambda: self.frames and any(self.frames[-1][1]), 9000)
         self.run_until(lambda: any(self.oled.picture[768:]), 1000)
 
-    def press(self, button: str, held_ms: float = 60) -> None:
+    def press(self, button: str, held_ms: float = 100) -> None:
         for down in (True, False):
             self.hold_low(f"button_{button}", down)
-            self.run_for(held_ms if down else 140)
+            self.run_for(held_ms if down else 120)
 
     def ask(self, *request: object) -> Any:
         """As `pivotline_host.usb.link` does, but in the emulator's time."""

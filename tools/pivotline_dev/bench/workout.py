@@ -1,5 +1,6 @@
 """The worst that the benchmark knows to do to a unit in a turn, with every instrument talking."""
 
+from pivotline.unit import all_pages
 from pivotline_dev.bench import voyage
 from pivotline_dev.bench.rig import Rig
 
@@ -9,6 +10,7 @@ _HOLD_MS = 1100  # PAGE then goes home
 _CONSOLE_GONE_MS = 10100
 _REVIEWED_MS = 3600  # by then the unit has noted its free heap
 _REPLAYED_S = 3
+_MOST_TURNS = 2 * len(all_pages())
 # What to press on a page to load all of it. LANE is set, and the cursor goes back to NEXT PAGE.
 _TO_LOAD = {
     "home": ["minus"],
@@ -32,12 +34,16 @@ def sail(rig: Rig) -> None:
 def use_every_page(rig: Rig, every_view: bool = True) -> None:
     """The console is in use throughout, since it tells which page is open."""
     seen: list[str] = []
-    while (page := rig.ask("status")["page"]) != "home" or len(seen) < 2:
+    for _ in range(_MOST_TURNS):
+        page = rig.ask("status")["page"]
+        if page == "home" and len(seen) > 1:
+            return
         if page not in seen:
             seen.append(page)
             for button in _TO_LOAD.get(page, []) + (_TO_VIEW.get(page, []) if every_view else []):
                 rig.press(button)
         rig.press("page")  # which may go to acknowledge an alert
+    raise RuntimeError(f"PAGE did not lead home again, after {seen}")
 
 
 def query(rig: Rig) -> None:
