@@ -43,7 +43,8 @@ def test_alone_it_prints_a_ship_file_and_the_fault_log(fake_board, config):
     before = fake_board.files()
     status, out, error = config()
     assert (status, out) == (0, SHIP_TOML)
-    assert error.endswith("No route is loaded\nFault log, oldest first:\n  ValueError:  [2J\n")
+    assert "\nNo route is loaded\nWorst pass " in error
+    assert error.endswith(" KB free\nFault log, oldest first:\n  ValueError:  [2J\n")
     assert fake_board.files() == before
 
 

@@ -27,11 +27,16 @@ OLD = {
 NEW_SHIP = SHIP.changed({"name": 'Bréhat\'s "2"', "length_m": 120})
 
 
+def put_on(port, firmware, ship, route=None):
+    with installer.stopped(port, firmware) as repl:
+        installer.write(repl, firmware, ship, route, lambda share: None)
+
+
 @pytest.fixture
 def install(fake_board):
     def run(firmware=NEW, route=None):
         with fake_board.plugged_in() as port:
-            installer.install(port, firmware, NEW_SHIP, route, lambda share: None)
+            put_on(port, firmware, NEW_SHIP, route)
 
     return run
 
@@ -194,7 +199,7 @@ def test_a_refused_board_goes_back_to_its_program(fake_board, unit_port):
     wait_until(lambda: fake_board.loop)
     stopped = fake_board.loop
     with pytest.raises(UserError, match="another processor"):
-        installer.install(unit_port, replace(NEW, arch="xtensawin"), NEW_SHIP, None, print)
+        put_on(unit_port, replace(NEW, arch="xtensawin"), NEW_SHIP)
     wait_until(lambda: fake_board.loop not in (stopped, None))
     assert fake_board.resets == 0, "and not only once its watchdog has fired"
 
@@ -214,6 +219,7 @@ def test_each_original_esp32_is_installed_and_starts_with_no_fault(build_board, 
     files = NEW.files | {"/board.json": board.files()["/board.json"]}
     board.sail(1)
     with board.plugged_in() as name:
-        installer.install(name, replace(NEW, arch="xtensawin", files=files), SHIP, None, print)
-        status = installer.await_unit(BoardPort(name))
+        put_on(name, replace(NEW, arch="xtensawin", files=files), SHIP)
+        with installer.started(BoardPort(name)) as unit:
+            status = unit.ask("status")
     assert (status["fault"], board.resets, code(board.files())) == ("", 1, files)

@@ -13,6 +13,7 @@ parts = Parts()
 unit = Unit(None, (-1, 1) * 12, tuple(range(-480, 480, 40)))
 keeper = Keeper(unit, sys.argv[1])
 held = [None]
+REPLAY = b'=["replay", {"length_m": 90, "beam_m": 15}, false]'
 
 
 def open_page(name):
@@ -24,13 +25,15 @@ def use_console(name):
     from pivotline.console.console import Console
 
     held[0] = Console(unit, keeper, {"name": "test"}, 0)
-    for request in (b'=["status"]', b'=["live"]', b'=["clear_route"]'):
+    for request in (b'=["clear_route"]', REPLAY, b'=["status"]'):
         answer = b"".join(held[0].receive(wire.seal(1, request), 0))
         if b"[true" not in answer:  # a board's compiler leaves out an `assert`
             raise ValueError(answer)
 
 
 def put_away():
+    if held[0]:
+        held[0].expire(60000)
     held[0] = None
     open_page("home")
 

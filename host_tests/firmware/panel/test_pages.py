@@ -154,7 +154,7 @@ def test_diagnostics(view, name, texts, monkeypatch):
     unit.feed(b"\xf8\x80\x9e" * 40, 1)
     unit.results.readings.rot.fail()
     unit.results.worst_pass_ms, unit.results.free_heap = 21, 100000
-    monkeypatch.setattr("pivotline.panel.pages.diagnostics.VERSION", "1.2.3")
+    monkeypatch.setattr("pivotline.panel.pages.diagnostic_views.VERSION", "1.2.3")
     panel = on_page(unit, "diagnostics", *["plus"] * view)
     assert says(panel, *texts)
     assert_picture(f"diagnostics-{name}", panel)

@@ -34,7 +34,8 @@ def _used_kb(options: Sequence[str], cut_kb: int | None = None) -> float:
         size = 1024 * cut_kb
     rig = Rig(files)
     rig.await_picture()
-    workout.sail(rig)
+    # The collector reads the ballast too, which slows a cut unit as a small heap would not.
+    workout.sail(rig, fast_log=False)
     workout.use_every_page(rig, every_view=cut_kb is not None)
     workout.query(rig)
     last_row = json.loads(workout.replay(rig)[-1])

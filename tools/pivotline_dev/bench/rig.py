@@ -14,6 +14,7 @@ from pivotline_dev.emulator.wired import WiredPico
 
 # Four a second, and a little slow, so that they meet the unit's own rhythms at every phase.
 _SLOT_MS = 253.7
+_PRESS_MS = 140
 _STRIP_WRITE_MS = 1.0  # less than any strip takes, and more than its latch
 _SAMPLE_MS = 0.47  # in step with nothing that the firmware does
 _FLASH_WRITES = (ssi.CMD_PAGE_PROGRAM, ssi.CMD_SECTOR_ERASE, ssi.CMD_BLOCK_ERASE)
@@ -38,10 +39,10 @@ class Rig(WiredPico):
         self.run_until(lambda: self.frames and any(self.frames[-1][1]), 9000)
         self.run_until(lambda: any(self.oled.picture[768:]), 1000)
 
-    def press(self, button: str, held_ms: float = 100) -> None:
+    def press(self, button: str, held_ms: float = _PRESS_MS) -> None:
         for down in (True, False):
             self.hold_low(f"button_{button}", down)
-            self.run_for(held_ms if down else 120)
+            self.run_for(held_ms if down else _PRESS_MS)
 
     def ask(self, *request: object) -> Any:
         """As `pivotline_host.usb.link` does, but in the emulator's time."""

@@ -53,11 +53,11 @@ def bursts(seconds: int) -> list[bytes]:
     return [b"".join(also + burst) for burst in each_second[_IN_THE_TURN_S:]]
 
 
-def talk() -> Iterator[bytes]:
-    """Four items a second: a burst, and then the log's sentence three times more."""
+def talk(fast_log: bool = True) -> Iterator[bytes]:
+    """Four items a second: a burst, and then a fast log's sentence three times more."""
     for burst in bursts(_LONGEST_S):
         yield burst
-        yield from [burst.splitlines(keepends=True)[-1]] * 3
+        yield from [burst.splitlines(keepends=True)[-1] if fast_log else b""] * 3
 
 
 def without_the_log(data: bytes) -> bytes:

@@ -26,8 +26,8 @@ _TO_VIEW = {
 }
 
 
-def sail(rig: Rig) -> None:
-    rig.talk = voyage.talk()
+def sail(rig: Rig, fast_log: bool = True) -> None:
+    rig.talk = voyage.talk(fast_log)
     rig.run_for(_STEADY_MS)
 
 

@@ -1,6 +1,5 @@
 """The emulated Pico with the unit's parts on the pins that boards/pico.toml gives them."""
 
-import json
 import os
 from collections.abc import Mapping, Sequence
 from pathlib import Path
@@ -8,7 +7,7 @@ from pathlib import Path
 from rp2040py.external.ws2812 import Ws2812
 from rp2040py.utils.firmware_retrieve import MICROPYTHON, retrieve
 
-from pivotline.hardware import BOARD_FILE, DATA
+from pivotline.hardware import DATA
 from pivotline.options import NAMES
 from pivotline.settings.ship import Ship
 from pivotline.storage import settings_file
@@ -60,13 +59,11 @@ def installed(
     """The files that `pivotline flash` would leave, without the minutes that it takes here."""
     driver = oled_driver()
     try:
-        files = dict(bundle.build(load_board("pico"), driver).files)
+        files = bundle.build(load_board("pico"), driver).fitted(options).files
     except dependencies.NotFetched:
         raise UserError(
             "mip could not fetch the OLED driver; set SSD1306 to micropython-lib's ssd1306.py"
         ) from None
-    board = {**json.loads(files[BOARD_FILE]), "options": list(options)}
-    files[BOARD_FILE] = json.dumps(board, separators=(",", ":")).encode()
     for name in (settings_file.NAME, settings_file.BACKUP):
         files[f"{DATA}/{name}"] = settings_file.encode(ship)
     if route:

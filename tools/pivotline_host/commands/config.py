@@ -73,7 +73,7 @@ def _report(status: dict[str, Any], faults: list[str], configured: bool) -> None
         note("A route is loaded" if status["route"] else "No route is loaded")
     holdings.note_unused(status)
     if status["free_heap"]:
-        note(f"Worst pass {status['worst_pass_ms']} ms, {status['free_heap'] // 1000} KB free")
+        note(f"Worst pass {status['worst_pass_ms']} ms, {status['free_heap'] // 1024} KB free")
     if status["fault"]:
         note(f"Fault showing: {link.explain_fault(status['fault'])}")
     note("Fault log, oldest first:" if faults else "The fault log is empty")

@@ -13,7 +13,6 @@ from contextlib import ExitStack, contextmanager
 from hashlib import sha256
 from pathlib import Path
 from posixpath import dirname
-from typing import Any
 
 from pivotline.hardware import DATA, RESTART_NOTE
 from pivotline.settings.ship import Ship
@@ -68,14 +67,6 @@ def digest(path):
     except OSError:
         return None
 """
-
-
-def install(
-    port: str, bundle: Bundle, ship: Ship, route: bytes | None, done: Callable[[float], None]
-) -> None:
-    """All in one, for a caller with nothing to ask of the board first."""
-    with stopped(port, bundle) as repl:
-        write(repl, bundle, ship, route, done)
 
 
 @contextmanager
@@ -133,12 +124,6 @@ def write(
         _save_settings(repl, ship)
     _copy(repl, MAIN, bundle.files[MAIN])
     repl.restart()
-
-
-def await_unit(port: BoardPort) -> dict[str, Any]:
-    """The status of the unit once it has started."""
-    with started(port) as unit:
-        return dict(unit.ask("status"))
 
 
 @contextmanager
