@@ -1,5 +1,7 @@
 """The unit at work, on fake hardware."""
 
+from itertools import pairwise
+
 import pytest
 
 from host_tests.fake_board import SHIP, turning
@@ -158,3 +160,28 @@ def test_the_unit_knows_its_worst_pass_and_free_heap(fake_board):
     fake_board.sail(6)
     assert fake_board.results.worst_pass_ms in (10, 11)  # the fake collection takes 10 ms
     assert fake_board.results.free_heap == 123_000
+
+
+def test_a_press_waits_while_a_sentence_is_on_its_way_to_the_strip(fake_board):
+    fake_board.sail(6)
+    unit, read = fake_board.loop.unit, []
+    press = unit.press
+
+    def spy(mask, now_ms):
+        read.append((unit.results.readings.log_ground.count, unit.strip_frames))
+        return press(mask, now_ms)
+
+    unit.press = spy
+    fake_board.sail(5)
+    news = [(before, after) for before, after in pairwise(read) if after[0] != before[0]]
+    assert len(news) == 5
+    assert all(after[1] > before[1] for before, after in news)
+
+
+@pytest.mark.parametrize("free_kb", [12, 24, 48, 90, 4000])
+def test_garbage_is_kept_out_of_part_of_the_free_heap(fake_board, free_kb):
+    gc, limits = fake_board.modules["gc"], []
+    gc.mem_free, gc.threshold = lambda: 1024 * free_kb, limits.append
+    fake_board.sail(3)
+    clear_kb = free_kb - limits[-1] / 1024
+    assert clear_kb == min(24, free_kb / 2)

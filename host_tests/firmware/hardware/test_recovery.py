@@ -51,6 +51,19 @@ def test_an_exception_is_shown_and_logged_and_restarts_the_unit(fake_board):
     assert fake_board.results.fault == ""
 
 
+def test_running_out_of_memory_is_shown_and_logged_too(fake_board):
+    def exhaust(now_ms):
+        raise MemoryError("injected")
+
+    fake_board.sail(6)
+    fake_board.loop.unit.tick = exhaust
+    fake_board.run_for(100)
+    assert fake_board.oled.picture == fault_screen("RESTARTING")
+    fake_board.sail(8)
+    assert fault_log.read(str(fake_board.data))[-1].endswith("MemoryError: injected")
+    assert (fake_board.resets, fake_board.results.fault) == (1, "RESTARTED: ERROR")
+
+
 def test_a_fault_in_the_fault_picture_still_puts_the_figures_out(fake_board):
     fake_board.sail(6)
     fake_board.loop.unit.tick = fake_board.loop.unit.panel.show_fault = fail
