@@ -55,7 +55,7 @@ def encode(t: int, results: Results) -> str:
     texts = _core_fields(t, results)
     for name, (value, decimals) in results.option_figures().items():
         texts[name] = _number(value, decimals)
-    return "{%s}" % ",".join(['"%s":%s' % (name, texts.get(name, "null")) for name in FIELDS])
+    return "{%s}" % ",".join(['"%s":%s' % (name, texts.pop(name, "null")) for name in FIELDS])
 
 
 def _core_fields(t: int, results: Results) -> dict[str, str]:

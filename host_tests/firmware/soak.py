@@ -50,10 +50,8 @@ class Soak:
         self.unit = Unit(Ship(given["ship"]), given["led_sides"], given["led_stations"])
         self.unit.load_route(open(folder + "/route.bin", "rb"))  # noqa: SIM115
         self.recorder = Recorder(folder)
-        self.t_ms = self.wraps = 0
-        collector = Collector(globals())
-        collector.collect()
-        collector.review()
+        self.t_ms = self.wraps = self.steps = 0
+        self.collector = Collector(globals())
 
     def run_to(self, t_ms, bodies=()):
         unit = self.unit
@@ -64,7 +62,11 @@ class Soak:
             unit.feed(sentence(body))
         unit.press(0, now_ms)
         while unit.tick(now_ms):
-            pass
+            self.steps += 1
+            if self.steps >= self.collector.steps:  # as the loop does
+                self.steps = 0
+                self.collector.collect()
+                self.collector.review()
         unit.outbox.clear()
         self.parts.forget()
         self.recorder.add(unit.results, now_ms)

@@ -56,14 +56,15 @@ class Bench:
     def do_play(self, t_ms: int | None, text: str) -> list[str]:
         """The rows due before `t_ms`, at which `text` arrives; None ends the log."""
         player = self._player()
-        self._rows.clear()
         if t_ms is None:
             player.finish()
         else:
             player.advance(t_ms)
         if text:
             player.feed(text.encode())
-        return self._rows
+        rows = self._rows[:]
+        self._rows.clear()
+        return rows
 
     def do_page(self, name: str) -> None:
         self._panel().open(name)
@@ -71,7 +72,8 @@ class Bench:
     def do_frame(self) -> list[str]:
         """The LEDs and the pixels that go with the last row."""
         panel = self._panel()
-        return [b2a_base64(bytes(buffer)).decode() for buffer in (panel.leds, panel.pixels)]
+        buffers: tuple[Any, ...] = panel.leds, panel.pixels  # the stubs would have only bytes
+        return [b2a_base64(buffer).decode() for buffer in buffers]
 
     def do_alive(self) -> None:
         """Any request keeps a replay going. This one does nothing else."""

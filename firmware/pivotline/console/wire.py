@@ -18,14 +18,15 @@ LAST = b"="
 
 def seal(tag: int, body: bytes) -> bytes:
     """The newline in front ends whatever an earlier sender left unfinished."""
-    text = ("%04x" % tag).encode() + body
-    return b"\n" + _check(text) + text + b"\n"
+    head = ("%04x" % tag).encode()
+    # Joined once, since a small heap has no room for many copies of a long body.
+    return b"".join((b"\n", _check(crc32(body, crc32(head))), head, body, b"\n"))
 
 
 def unseal(line: bytes) -> tuple[int, bytes] | None:
     """The tag and the body, or None if the line is damaged or not ours."""
     text = line[9:]
-    if len(text) < 5 or line[:9] != _check(text):
+    if len(text) < 5 or line[:9] != _check(crc32(text)):
         return None
     try:
         return int(text[:4].decode(), 16), text[4:]
@@ -33,5 +34,5 @@ def unseal(line: bytes) -> tuple[int, bytes] | None:
         return None
 
 
-def _check(text: bytes) -> bytes:
-    return ("@%08x" % crc32(text)).encode()
+def _check(crc: int) -> bytes:
+    return ("@%08x" % crc).encode()

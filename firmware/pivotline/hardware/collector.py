@@ -18,9 +18,7 @@ if TYPE_CHECKING:
 _MOST_STEPS = const(32)
 _FEWEST_STEPS = const(4)
 _GARBAGE_A_STEP = const(2048)  # bytes, with some to spare
-# Figures that last lie scattered wherever garbage has been, and leave no gap that a page or the
-# console would fit in. So garbage is kept out of this much of the free heap, or else half of it.
-_CLEAR_BYTES = const(24576)
+_CRAMPED_BYTES = const(57344)  # less free heap than this, and room matters more than time
 _LINK = const(13)  # with the next link, a tuple of these fills four blocks
 _first: list[object] = []
 
@@ -44,7 +42,12 @@ class Collector:
     def review(self) -> int:
         """Just after a collection: set the pace by the free heap, and give that in bytes."""
         free = gc.mem_free()
-        garbage = max(free - _CLEAR_BYTES, free // 2)
-        gc.threshold(garbage)
+        garbage = free
+        if free < _CRAMPED_BYTES:
+            _first.clear()
+            # Figures that last lie scattered wherever garbage has been, and would leave no gap
+            # for a page or a row. So it is kept to a corner, if need be by stopping a step.
+            garbage //= 4
+            gc.threshold(garbage)
         self.steps = max(_FEWEST_STEPS, min(garbage // _GARBAGE_A_STEP, _MOST_STEPS))
         return free

@@ -144,7 +144,7 @@ class Loop:
             self._serving = None
         elif answer:
             # Whoever asks again has given up on the last answer, so none can pile up.
-            usb.unsent = answer
+            usb.unsent = memoryview(answer)
         return True
 
     def _review(self, now_ms: int) -> None:

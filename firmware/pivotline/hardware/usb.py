@@ -14,7 +14,8 @@ _MOST_UNREAD = const(512)
 
 class Usb:
     def __init__(self) -> None:
-        self.unread = self.unsent = b""
+        self.unread = b""
+        self.unsent = memoryview(b"")  # so that sending a packet does not copy the rest
         self._read_into = sys.stdin.buffer.readinto  # type: ignore[union-attr]  # not in the stubs
         self._output = sys.stdout.buffer
         self._readable = select.poll()
@@ -46,8 +47,8 @@ class Usb:
     def send(self) -> bool:
         """Write one packet of `unsent`, if the computer is taking any."""
         for _ in self._writable.ipoll(0):
-            packet = self.unsent[:_PACKET_BYTES]
-            self.unsent = self.unsent[_PACKET_BYTES:]
+            packet = bytes(self.unsent[:_PACKET_BYTES])
+            self.unsent = self.unsent[_PACKET_BYTES:] or memoryview(b"")
             self._output.write(packet + b"\n" * (_PACKET_BYTES - len(packet)))
             return True
         return False

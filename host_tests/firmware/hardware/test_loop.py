@@ -178,10 +178,9 @@ def test_a_press_waits_while_a_sentence_is_on_its_way_to_the_strip(fake_board):
     assert all(after[1] > before[1] for before, after in news)
 
 
-@pytest.mark.parametrize("free_kb", [12, 24, 48, 90, 4000])
-def test_garbage_is_kept_out_of_part_of_the_free_heap(fake_board, free_kb):
+@pytest.mark.parametrize(("free_kb", "limit_kb"), [(12, 3), (48, 12), (90, None), (4000, None)])
+def test_only_a_cramped_heap_is_collected_in_the_middle_of_a_step(fake_board, free_kb, limit_kb):
     gc, limits = fake_board.modules["gc"], []
     gc.mem_free, gc.threshold = lambda: 1024 * free_kb, limits.append
     fake_board.sail(3)
-    clear_kb = free_kb - limits[-1] / 1024
-    assert clear_kb == min(24, free_kb / 2)
+    assert limits[-1] == (1024 * limit_kb if limit_kb else -1)
