@@ -55,7 +55,11 @@ def encode(t: int, results: Results) -> str:
     texts = _core_fields(t, results)
     for name, (value, decimals) in results.option_figures().items():
         texts[name] = _number(value, decimals)
-    return "{%s}" % ",".join(['"%s":%s' % (name, texts.pop(name, "null")) for name in FIELDS])
+    # One join, and no copy of it: a small heap has few gaps that a whole row fits in.
+    parts = [',"%s":%s' % (name, texts.pop(name, "null")) for name in FIELDS]
+    parts[0] = "{" + parts[0][1:]
+    parts[-1] += "}"
+    return "".join(parts)
 
 
 def _core_fields(t: int, results: Results) -> dict[str, str]:

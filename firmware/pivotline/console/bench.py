@@ -1,8 +1,8 @@
 """Data from USB. It is shown as BENCH, and the unit forgets everything on the way in and out."""
 
-from binascii import b2a_base64
+from binascii import b2a_base64, crc32
 
-from pivotline.compat import TYPE_CHECKING
+from pivotline.compat import TYPE_CHECKING, const
 from pivotline.nmea.intake import USB
 from pivotline.settings.ship import Ship
 
@@ -13,6 +13,8 @@ if TYPE_CHECKING:
     from pivotline.replay import Player
     from pivotline.storage.keeper import Keeper
     from pivotline.unit import Unit
+
+_BAND_BYTES = const(128)  # eight rows of pixels
 
 
 class Bench:
@@ -38,6 +40,7 @@ class Bench:
 
         A `pure` one is the same on any unit: it leaves out this one's faults, dimmer and page.
         """
+        self._keeper.make_room()
         unit, ship = self._unit, Ship(given)
         self._keeper.close_route()
         unit.restart(ship, True)
@@ -69,11 +72,12 @@ class Bench:
     def do_page(self, name: str) -> None:
         self._panel().open(name)
 
-    def do_frame(self) -> list[str]:
-        """The LEDs and the pixels that go with the last row."""
+    def do_frame(self) -> "list[Any]":
+        """The last row's LEDs, and a CRC for each band of pixels, which a small heap can send."""
         panel = self._panel()
-        buffers: tuple[Any, ...] = panel.leds, panel.pixels  # the stubs would have only bytes
-        return [b2a_base64(buffer).decode() for buffer in buffers]
+        pixels = memoryview(panel.pixels)
+        bands = [crc32(pixels[at : at + _BAND_BYTES]) for at in range(0, len(pixels), _BAND_BYTES)]
+        return [b2a_base64(bytes(panel.leds)).decode(), bands]
 
     def do_alive(self) -> None:
         """Any request keeps a replay going. This one does nothing else."""

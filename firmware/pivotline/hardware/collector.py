@@ -34,9 +34,12 @@ class Collector:
             for at in range(0, len(things), _LINK):
                 chain = (chain,) + tuple(things[at : at + _LINK])
             things.clear()  # frees it, whatever stale pointers the stack may hold
-        _first[:] = [names, chain]
+        _first[:] = [names, (), chain]
 
-    def collect(self) -> None:
+    def collect(self, *wide: object) -> None:
+        """`wide` hold dozens of things each. They are looked into when little else is waiting."""
+        if _first:
+            _first[1] = wide
         gc.collect()
 
     def review(self) -> int:

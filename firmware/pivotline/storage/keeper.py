@@ -83,6 +83,11 @@ class Keeper:
         self._recorder.flush()
         self._unit.set_fault("recorder", self._recorder.fault)
 
+    def make_room(self) -> None:
+        """Free the heap that the recording holds, by writing it early."""
+        if self._recorder.bulky():
+            self.flush()
+
     def watch_route(self, uploaded: bool = False) -> None:
         """Have the unit watch the stored route, if there is one, or else the uploaded one."""
         self.close_route()

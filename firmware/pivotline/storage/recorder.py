@@ -68,6 +68,10 @@ class Recorder:
             self._recorded_s, self._state = now_s, state
             self.due = segment.full() or (moving and not self._moving)
 
+    def bulky(self) -> bool:
+        """Whether a flush would free much heap."""
+        return bool(self._segment.pieces)
+
     def flush(self) -> None:
         """Write what is in RAM. A flash that refuses it loses that segment and sets `fault`."""
         if self._segment.records:

@@ -29,7 +29,7 @@ class Ring:
                 if number > self.newest:
                     self.newest, self._slot = number, int(name) + 1
 
-    def write(self, data: memoryview) -> None:
+    def write(self, pieces: list[bytes]) -> None:
         slot = self._slot % self._limit
         if slot >= self._slots:
             status = os.statvfs(self._folder)
@@ -39,6 +39,7 @@ class Ring:
                     return
                 slot = 0
         with open("%s/%d" % (self._folder, slot), "wb") as file:
-            file.write(data)
+            for piece in pieces:
+                file.write(piece)
         self._slot = slot + 1
         self._slots = max(self._slots, slot + 1)

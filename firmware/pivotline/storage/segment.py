@@ -17,6 +17,7 @@ HEADER_SIZE = const(16)
 CRC_SIZE = const(4)
 VALUES = const(21)
 
+_PIECE = const(256)
 _LONGEST_RECORD = const(105)  # five bytes a value
 # Room for the records that come while the unit waits for a pause in its input.
 _SPARE = const(210)
@@ -30,22 +31,26 @@ def number_of(header: bytes | None) -> int:
 
 
 class Segment:
+    """Held in pieces, so that it takes only as much heap as it holds, and no large block."""
+
     def __init__(self) -> None:
-        self._buffer = bytearray(SIZE)
+        self._buffer = bytearray(_PIECE + _LONGEST_RECORD)
         self.clear()
 
     def clear(self) -> None:
         self.records = 0
-        self._end = HEADER_SIZE
+        self.pieces: list[bytes] = []
+        self._size = HEADER_SIZE
+        self._end = 0  # in the buffer, which holds what is not yet a piece
         self._before = [0] * VALUES
 
     def full(self) -> bool:
-        return self._end > SIZE - _SPARE
+        return self._size > SIZE - _SPARE
 
     def append(self, values: "tuple[int | None, ...]") -> None:
         """Add VALUES integers, each within 33 bits. With no room left the record is dropped."""
         buffer, before, end = self._buffer, self._before, self._end
-        if end > SIZE - CRC_SIZE - _LONGEST_RECORD:
+        if self._size > SIZE - CRC_SIZE - _LONGEST_RECORD:
             return
         for index in range(VALUES):
             value = values[index]
@@ -60,11 +65,18 @@ class Segment:
                 end += 1
             buffer[end] = code
             end += 1
-        self._end = end
+        self._size += end - self._end
         self.records += 1
+        if end >= _PIECE:
+            self.pieces.append(bytes(buffer[:end]))
+            end = 0
+        self._end = end
 
-    def sealed(self, run: int, number: int) -> memoryview:
-        view = memoryview(self._buffer)
-        struct.pack_into(HEADER, view, 0, MAGIC, FORMAT, self.records, run, number)
-        struct.pack_into("<I", view, self._end, crc32(view[: self._end]))
-        return view[: self._end + CRC_SIZE]
+    def sealed(self, run: int, number: int) -> list[bytes]:
+        """The file, in pieces."""
+        header = struct.pack(HEADER, MAGIC, FORMAT, self.records, run, number)
+        pieces = [header] + self.pieces + [bytes(self._buffer[: self._end])]
+        crc = 0
+        for piece in pieces:
+            crc = crc32(piece, crc)
+        return pieces + [struct.pack("<I", crc)]

@@ -2,6 +2,7 @@
 
 import gc
 import json
+import zlib
 from base64 import b64decode
 from types import SimpleNamespace
 
@@ -22,7 +23,10 @@ def played(board):
     for t_ms in range(0, 1000 * SECONDS, 1000):
         rows += ask(board, "play", t_ms, turning().decode())[1]
     rows += ask(board, "play", None, "")[1]
-    return rows, [b64decode(each) for each in ask(board, "frame")[1]]
+    leds, bands = ask(board, "frame")[1]
+    pixels = bytes(board.loop.unit.panel.pixels)
+    assert bands == [zlib.crc32(pixels[at : at + 128]) for at in range(0, 1024, 128)]
+    return rows, [b64decode(leds), pixels]
 
 
 def on_the_computer(page):
@@ -82,6 +86,14 @@ def test_a_pure_replay_is_the_same_on_any_unit_and_takes_nothing_away(lived_in):
     assert ask(lived_in, "status")[1]["faults"] == {"recorder": "RECORDER FAILED"}
     ask(lived_in, "live")
     assert (lived_in.results.fault, lived_in.results.dimming) == ("RECORDER FAILED", dimming)
+
+
+@pytest.mark.parametrize(("seconds", "segments"), [(3, 0), (40, 1)])
+def test_a_replay_has_a_bulky_recording_written_to_make_room(fake_board, seconds, segments):
+    fake_board.sail(seconds)
+    assert not list(fake_board.data.glob("moving/*"))
+    ask(fake_board, "replay", SHIP.given, False)
+    assert len(list(fake_board.data.glob("moving/*"))) == segments
 
 
 def test_a_plain_replay_keeps_the_units_fault_and_page(lived_in):

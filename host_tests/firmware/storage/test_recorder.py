@@ -198,7 +198,7 @@ def test_any_values_come_back_exactly(measures):
     filling = segment.Segment()
     for second, values in enumerate(measures):
         filling.append((second, None, 1, *values))
-    records = segments.decode(bytes(filling.sealed(7, 9)))
+    records = segments.decode(b"".join(filling.sealed(7, 9)))
     assert records == [(7, second, None, 1, list(values)) for second, values in enumerate(measures)]
 
 
@@ -206,6 +206,6 @@ def test_the_longest_records_never_overrun_the_block():
     filling = segment.Segment()
     for second in range(100):
         filling.append(((-1) ** second * 2**32,) * segment.VALUES)
-    data = bytes(filling.sealed(1, 1))
+    data = b"".join(filling.sealed(1, 1))
     assert len(data) <= 4096
     assert len(segments.decode(data)) == (4096 - HEADER_AND_CRC) // (5 * segment.VALUES)

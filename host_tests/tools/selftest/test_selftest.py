@@ -231,7 +231,10 @@ def test_a_slip_in_a_formula_is_caught(script, expected, monkeypatch, function, 
         (Second('{"t":1}', b"abcdef", b"\x00"), ["""the row is garbled: '{"t":1}'"""]),
         (Second("", b"abcdef", b"\x00"), ["the row is garbled: ''"]),
         (Second('{"t":1,"m":10.00,"a":true}', b"abcdfg", b"\x00"), ["1 of the LEDs are wrong"]),
-        (Second('{"t":1,"m":10.00,"a":true}', b"abcdef", b"\x81"), ["2 of the pixels are wrong"]),
+        (
+            Second('{"t":1,"m":10.00,"a":true}', b"abcdef", b"\x81\0\0\0\1"),
+            ["2 of the screen's bands are wrong"],
+        ),
     ],
 )
 def test_only_a_last_digit_may_differ(found, said):

@@ -4,6 +4,7 @@ import json
 from collections.abc import Iterator, Sequence
 
 from pivotline.options import NAMES, option_class
+from pivotline.storage import segment
 from pivotline_dev.bench import voyage, workout
 from pivotline_dev.bench.figure import Figure
 from pivotline_dev.bench.rig import Rig
@@ -43,4 +44,4 @@ def _used_kb(options: Sequence[str], cut_kb: int | None = None) -> float:
     faults = rig.ask("faults") or rig.ask("status")["fault"]
     if rig.resets or faults or None in (last_row["pivot_m"], last_row["band_m"]):
         raise RuntimeError(f"the unit did not run well with {options}: {faults or last_row}")
-    return (size - free) / 1024
+    return (size - free + segment.SIZE) / 1024  # the recording in RAM has yet to grow that big

@@ -1,5 +1,7 @@
 """The worst that the benchmark knows to do to a unit in a turn, with every instrument talking."""
 
+from itertools import cycle
+
 from pivotline.unit import all_pages
 from pivotline_dev.bench import voyage
 from pivotline_dev.bench.rig import Rig
@@ -9,7 +11,8 @@ _STALE_MS = 3500  # the log has gone stale by then
 _HOLD_MS = 1100  # PAGE then goes home
 _CONSOLE_GONE_MS = 10100
 _REVIEWED_MS = 3600  # by then the unit has noted its free heap
-_REPLAYED_S = 3
+_REPLAYED_S = 6
+_REPLAY_PAGES = ("installer", "installer", "settings")  # the largest
 _MOST_TURNS = 2 * len(all_pages())
 # What to press on a page to load all of it. LANE is set, and the cursor goes back to NEXT PAGE.
 _TO_LOAD = {
@@ -62,14 +65,14 @@ def lose_the_log(rig: Rig) -> None:
 
 
 def replay(rig: Rig) -> list[str]:
-    """Over USB. The unit is left live, with its largest page open."""
+    """Over USB, as the self-test plays one. The unit is left live."""
     rig.ask("replay", voyage.SHIP.given, False)
-    rig.ask("page", "installer")
     rows = []
-    for second, burst in enumerate(voyage.bursts(_REPLAYED_S)):
+    for second, (burst, page) in enumerate(zip(voyage.bursts(_REPLAYED_S), cycle(_REPLAY_PAGES))):
+        rig.ask("page", page)
         rows += rig.ask("play", 1000 * second, burst.decode())
+        rig.ask("frame")
     rows += rig.ask("play", None, "")
-    rig.ask("frame")
     rig.ask("live")
     return rows
 

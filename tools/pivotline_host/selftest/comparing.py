@@ -17,7 +17,8 @@ def differences(found: Second, expected: Second) -> Iterator[str]:
     if found.leds != expected.leds:
         yield f"{_count_differing(found.leds, expected.leds, 24)} of the LEDs are wrong"
     if found.pixels != expected.pixels:
-        yield f"{_count_differing(found.pixels, expected.pixels, 1)} of the pixels are wrong"
+        bands = _count_differing(found.pixels, expected.pixels, 32)  # a CRC stands for each
+        yield f"{bands} of the screen's bands are wrong"
 
 
 def _row_differences(found_text: str, expected_text: str) -> Iterator[str]:

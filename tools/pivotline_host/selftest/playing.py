@@ -1,5 +1,6 @@
 """Plays the manoeuvre by the same requests to a unit, or to its twin on this computer."""
 
+import struct
 import tempfile
 from base64 import b64decode
 from collections.abc import Callable, Iterator
@@ -59,7 +60,10 @@ def on_computer(board: dict[str, Any], script: Script) -> list[Second]:
 
 
 def _play(ask: Callable[..., Any], script: Script) -> Iterator[Second]:
-    """A second's row is due once the next second's sentences arrive, and they change no picture."""
+    """A second's row is due once the next second's sentences arrive, and they change no picture.
+
+    In place of its pixels, each has the CRCs of their bands.
+    """
     bursts, pages = zip(*script.seconds, strict=True)
     ask("play", 0, bursts[0].decode())
     open_page = "home"
@@ -67,5 +71,5 @@ def _play(ask: Callable[..., Any], script: Script) -> Iterator[Second]:
         if page != open_page:
             ask("page", open_page := page)
         rows = ask("play", 1000 * second, burst.decode())
-        leds, pixels = map(b64decode, ask("frame"))
-        yield Second("".join(rows), leds, pixels)
+        leds, bands = ask("frame")
+        yield Second("".join(rows), b64decode(leds), struct.pack(f"{len(bands)}I", *bands))
