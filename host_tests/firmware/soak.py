@@ -65,7 +65,7 @@ class Soak:
             self.steps += 1
             if self.steps >= self.collector.steps:  # as the loop does
                 self.steps = 0
-                self.collector.collect()
+                self.collector.collect(unit, unit.results)
                 self.collector.review()
         unit.outbox.clear()
         self.parts.forget()

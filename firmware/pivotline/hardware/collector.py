@@ -34,12 +34,16 @@ class Collector:
             for at in range(0, len(things), _LINK):
                 chain = (chain,) + tuple(things[at : at + _LINK])
             things.clear()  # frees it, whatever stale pointers the stack may hold
-        _first[:] = [names, (), chain]
+        _first[:] = [names, chain]
 
-    def collect(self, *wide: object) -> None:
-        """`wide` hold dozens of things each. They are looked into when little else is waiting."""
+    def collect(self, *hubs: object) -> None:
+        """`hubs` hold the state between them. What they hold is looked into one thing at a time."""
         if _first:
-            _first[1] = wide
+            chain: tuple[object, ...] = ()
+            for hub in hubs:
+                for thing in hub.__dict__.values():
+                    chain = chain, thing
+            _first[1:-1] = list(hubs) + [chain]
         gc.collect()
 
     def review(self) -> int:

@@ -115,7 +115,7 @@ class Loop:
         elif self._steps >= self._collector.steps:
             if heard <= _FEW_BYTES:  # else in the next pass, which will have less to listen to
                 self._steps = 0
-                self._collector.collect(unit.results, unit.results.ship, self.keeper.ship)
+                self._collector.collect(unit, unit.results)
         elif age_ms(now_ms, self._reviewed_ms) >= (_LATE_REVIEW_MS if self._steps else _REVIEW_MS):
             self._review(now_ms)
         else:
