@@ -11,7 +11,7 @@ from pivotline.compat import TYPE_CHECKING, const
 from pivotline.console import wire
 
 if TYPE_CHECKING:
-    from collections.abc import Generator, Iterator
+    from collections.abc import Callable, Generator, Iterator
     from typing import Any
 
     from pivotline.console.bench import Bench
@@ -27,12 +27,16 @@ _CHANGING_VERBS = ("change", "upload", "keep_route", "clear_route")
 
 class Console:
     def __init__(
-        self, unit: "Unit", keeper: "Keeper", board: "dict[str, Any]", now_ms: int
+        self,
+        unit: "Unit",
+        keeper: "Keeper",
+        read_board: "Callable[[], dict[str, Any]]",
+        now_ms: int,
     ) -> None:
         self.bench: Bench | None = None
         self._unit = unit
         self._keeper = keeper
-        self._board = board
+        self._read_board = read_board
         self._queries: object = None
         self._changes: object = None
         self._line = b""
@@ -101,7 +105,7 @@ class Console:
         if not self._queries:
             from pivotline.console.queries import Queries
 
-            self._queries = Queries(self._unit, self._keeper, self._board)
+            self._queries = Queries(self._unit, self._keeper, self._read_board)
         return self._queries
 
     def _bench(self) -> "Bench":

@@ -10,6 +10,7 @@ from pivotline.nmea.intake import USB
 from pivotline.storage import fault_log
 
 if TYPE_CHECKING:
+    from collections.abc import Callable
     from typing import Any
 
     from pivotline.storage.keeper import Keeper
@@ -19,17 +20,21 @@ _READ_BYTES = const(1024)
 
 
 class Queries:
-    def __init__(self, unit: "Unit", keeper: "Keeper", board: "dict[str, Any]") -> None:
+    def __init__(
+        self, unit: "Unit", keeper: "Keeper", read_board: "Callable[[], dict[str, Any]]"
+    ) -> None:
         self._unit = unit
         self._keeper = keeper
-        self._board = board
+        self._read_board = read_board
+        self._board_name = ""
 
     def do_status(self) -> "dict[str, Any]":
         results = self._unit.results
+        self._board_name = self._board_name or self._read_board()["name"]
         return {
             "protocol": PROTOCOL,
             "version": VERSION,
-            "board": self._board["name"],
+            "board": self._board_name,
             "bench": results.bench,
             "route": results.route_watched,
             "fault": results.fault,
@@ -43,7 +48,7 @@ class Queries:
         }
 
     def do_board(self) -> "dict[str, Any]":
-        return self._board
+        return self._read_board()
 
     def do_counts(self, number: int = USB) -> "dict[str, Any]":
         port = self._unit.results.ports[number]

@@ -1,6 +1,5 @@
 """Starts the loop under the watchdog, and sees that it never stops on a plausible picture."""
 
-import json
 import os
 import sys
 import time
@@ -9,18 +8,16 @@ import machine
 import micropython
 
 from pivotline.compat import TYPE_CHECKING, const
-from pivotline.hardware import BOARD_FILE, DATA, RESTART_NOTE
+from pivotline.hardware import DATA, RESTART_NOTE
+from pivotline.hardware.board_file import read_board
 from pivotline.hardware.face import Face
 from pivotline.hardware.heap import Loading
 from pivotline.hardware.traceback import described
 from pivotline.storage import fault_log, files
 
 if TYPE_CHECKING:
-    from typing import Any
-
     from pivotline.hardware.loop import Loop
 
-_BOARD_FORMAT = const(1)
 # Longer than the slowest flash write, and shorter than it takes a figure to go stale.
 _WATCHDOG_MS = const(4000)
 _FAULT_SHOWN_MS = const(2000)
@@ -35,7 +32,7 @@ _STOPPED = b"S"
 def main() -> None:
     face = loop = None
     try:
-        board = _read_board()
+        board = read_board()
         face = Face(board["pins"], len(board["led_sides"]), board.get("screen") == "sh1106")
         if face.buttons() == _MINUS_AND_PLUS:
             _mark(_STOPPED)
@@ -53,6 +50,7 @@ def main() -> None:
             from pivotline.hardware.loop import Loop
 
             loop = Loop(board, face, ports, DATA, restart)
+        board.clear()  # to free it
         while True:
             loop.once()
             watchdog.feed()
@@ -67,14 +65,6 @@ def main() -> None:
         if face:
             time.sleep_ms(_FAULT_SHOWN_MS)
             machine.reset()
-
-
-def _read_board() -> "dict[str, Any]":
-    with open(BOARD_FILE) as file:
-        board: dict[str, Any] = json.load(file)
-    if board["format"] != _BOARD_FORMAT:
-        raise ValueError("board.json is of another release; flash the unit again")
-    return board
 
 
 def _widen_reads() -> None:

@@ -4,6 +4,7 @@ import time
 
 from pivotline.clock import TICKS_MASK, age_ms
 from pivotline.compat import TYPE_CHECKING, const
+from pivotline.hardware.board_file import read_board
 from pivotline.hardware.face import Face
 from pivotline.hardware.parts import Parts
 from pivotline.hardware.usb import Usb
@@ -43,7 +44,6 @@ class Loop:
         self._panel = face.panel = unit.panel
         self._face = face
         self.keeper = Keeper(unit, folder)
-        self._board = board
         self._console: Console | None = None  # on a bridge it is seldom wanted
         self._serving: Iterator[bytes] | None = None
         self._usb = Usb()
@@ -134,7 +134,7 @@ class Loop:
         if not console:
             from pivotline.console.console import Console
 
-            self._console = Console(self.unit, self.keeper, self._board, now_ms)
+            self._console = Console(self.unit, self.keeper, read_board, now_ms)
             return True
         if not self._serving:
             self._serving = console.receive(usb.unread, now_ms)

@@ -17,7 +17,7 @@ HEADER_SIZE = const(16)
 CRC_SIZE = const(4)
 VALUES = const(21)
 
-_PIECE = const(256)
+_PIECE = const(256)  # bytes, at the least
 _LONGEST_RECORD = const(105)  # five bytes a value
 # Room for the records that come while the unit waits for a pause in its input.
 _SPARE = const(210)

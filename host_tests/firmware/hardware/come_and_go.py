@@ -24,7 +24,7 @@ def open_page(name):
 def use_console(name):
     from pivotline.console.console import Console
 
-    held[0] = Console(unit, keeper, {"name": "test"}, 0)
+    held[0] = Console(unit, keeper, lambda: {"name": "test"}, 0)
     for request in (b'=["clear_route"]', REPLAY, b'=["status"]'):
         answer = b"".join(held[0].receive(wire.seal(1, request), 0))
         if b"[true" not in answer:  # a board's compiler leaves out an `assert`

@@ -14,6 +14,8 @@ from pivotline_host.install.bundle import MAIN
 from pivotline_host.install.fitting import CORE_KB, ROOM_KB
 
 _EVERY_OPTION_KB = 200
+# What the recording in RAM has yet to grow to: a segment, in pieces that each cost a tenth more.
+_RECORDING_BYTES = segment.SIZE * 1.1
 
 
 def heap() -> Iterator[Figure]:
@@ -44,4 +46,4 @@ def _used_kb(options: Sequence[str], cut_kb: int | None = None) -> float:
     faults = rig.ask("faults") or rig.ask("status")["fault"]
     if rig.resets or faults or None in (last_row["pivot_m"], last_row["band_m"]):
         raise RuntimeError(f"the unit did not run well with {options}: {faults or last_row}")
-    return (size - free + segment.SIZE) / 1024  # the recording in RAM has yet to grow that big
+    return (size - free + _RECORDING_BYTES) / 1024
