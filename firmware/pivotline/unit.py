@@ -11,7 +11,7 @@ from pivotline.panel import lighting
 from pivotline.panel.panel import Panel, pages_with
 from pivotline.position.fix import Fix
 from pivotline.results import Results
-from pivotline.schedule import Schedule
+from pivotline.schedule import Schedule, finish
 from pivotline.sensors.estimator import Estimator
 from pivotline.settings.keys import UNDER_WAY
 from pivotline.settings.ship import SettingError, Ship, changed_slowly
@@ -91,7 +91,7 @@ class Unit:
         self._asked: list[tuple[dict[str, Any], Callable[[str], None] | None]] = []
         self._logged = self._logged_ms = self._dimmed = 0
         if ship:
-            self._configure(ship, True)
+            finish(self._configure(ship, True))
         self.load_route(self._route)
         if self.panel:
             self.panel.fit(options)
@@ -146,7 +146,7 @@ class Unit:
         """Change settings (None for the default). Returns why not, or nothing."""
         ship = self.results.ship
         try:
-            self._adopt(ship.changed(changes) if ship else Ship(changes), changes)
+            finish(self._adopt(ship.changed(changes) if ship else Ship(changes), changes))
         except SettingError as error:
             return str(error)
         return ""
@@ -179,28 +179,29 @@ class Unit:
         ):
             self.schedule.due |= 1 << _ESTIMATE
 
-    def _adopt(self, ship: Ship, changes: "dict[str, Any]") -> None:
+    def _adopt(self, ship: Ship, changes: "dict[str, Any]") -> "Slices":
         results = self.results
-        self._configure(ship, any(key not in UNDER_WAY for key in changes))
+        yield from self._configure(ship, any(key not in UNDER_WAY for key in changes))
         if "lighting" in changes or "brightness_pct" in changes:
             results.dimming = self._live_dimming = None
         if not results.bench:
             self.unsaved = True
 
-    def _configure(self, ship: Ship, afresh: bool) -> None:
-        results = self.results
-        results.configure(ship)
-        self._intake.configure(ship)
-        if afresh or not (self._estimator and results.fix):
-            self._estimator = Estimator(ship)
-            results.motion = self._estimator.motion
-            results.fix = Fix(ship)
+    def _configure(self, ship: Ship, afresh: bool) -> "Slices":
+        results, estimator, fix = self.results, self._estimator, self.results.fix
+        if afresh or not (estimator and fix):
+            estimator, fix = Estimator(ship), Fix(ship)
+            yield
             others = [add for option in results.options for add in option.forces]
             results.force_mark = ForceMark(ship, others)
-        self._estimator.ship = results.fix.ship = ship
-        for option in results.options:
-            option.configure(ship, afresh)
+        results.configure(ship)
+        self._intake.configure(ship)
+        self._estimator, results.motion, results.fix = estimator, estimator.motion, fix
+        estimator.ship = fix.ship = ship
         self.schedule.due |= 1 << _ESTIMATE
+        for option in results.options:
+            yield  # the options' own steps wait, since they come later in the list
+            option.configure(ship, afresh)
 
     def _make_change(self, now_ms: int) -> "Slices":
         while self._asked:
@@ -212,7 +213,7 @@ class Unit:
                     answer(str(error))
             else:
                 yield
-                self._adopt(ship, changes)
+                yield from self._adopt(ship, changes)
 
     def _estimate(self, now_ms: int) -> "Slices":
         readings = self.results.readings

@@ -45,6 +45,17 @@ def scan(data: object, start: int, end: int, line: object, framer: object) -> in
     while at < end:
         byte = int(source[at])
         at += 1
+        # Nearly every byte is plain text in a body, so that takes the fewest tests.
+        if (
+            phase == _BODY
+            and byte <= 0x7E
+            and (byte > 0x2A or (byte >= 0x20 and byte != 0x21 and byte != 0x24 and byte != 0x2A))
+            and length < LONGEST_SENTENCE
+        ):
+            text[length] = byte
+            length += 1
+            checksum ^= byte
+            continue
         dropped = 0
         if byte == 0x24 or byte == 0x21:  # $ or !, which always start afresh
             if phase:
@@ -60,11 +71,6 @@ def scan(data: object, start: int, end: int, line: object, framer: object) -> in
                     found = _UNCHECKED
                     break
                 dropped = _GARBLED
-            elif length < LONGEST_SENTENCE:
-                text[length] = byte
-                length += 1
-                checksum ^= byte
-                continue
             else:
                 dropped = _TOO_LONG
         elif phase:

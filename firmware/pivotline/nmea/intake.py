@@ -68,7 +68,10 @@ class Intake:
         if count > int(len(data)):  # type: ignore[arg-type]  # noqa: RUF046
             raise ValueError("count is beyond the data")
         line, framer = self._framers[port]
+        decoder, values, marks = self._sentence
         state = ptr32(framer)
+        value = ptr32(values)
+        mark = ptr8(marks)
         at = 0
         while at < count:
             at = int(scan(data, at, count, line, framer))
@@ -80,10 +83,8 @@ class Intake:
                 outcome = _NO_CHECKSUM
             elif entry := self._handlers.get(kind(line)):
                 handler, fewest, type_number = entry
-                decoder, values, marks = self._sentence
                 fields = int(split(line, state[_LENGTH], values, marks))
-                mark = ptr8(marks)
-                source = int(type_number) | port << 14 | ptr32(values)[0]
+                source = int(type_number) | port << 14 | value[0]
                 # A damaged * leaves what seems to be no checksum, and an odd last field.
                 if fields < int(fewest) or (
                     found == _UNCHECKED and (mark[0] != 0 or mark[fields] == _WORD)

@@ -90,12 +90,12 @@ class Estimator:
         known = water_log.usable or water_log.ahead is not None
         water.update(water_log if known else None, turning, pace, 0.0, now_ms)
 
+        yield  # nothing below looks at a reading's age, so newer ones do no harm
         if check:
             rot = turning.rot or 0.0
             checks.compare(readings, ground, self._logs, gnss, turning)
             checks.judge_water(ground, water, water_log, rot * self._unchecked_ms * 0.001)
             self._unchecked_ms = 0
-            yield  # nothing below looks at a reading's age, so newer ones do no harm
         if checks.variance:
             ground.variance = max(ground.variance, checks.variance)
             water.variance = max(water.variance, checks.variance)

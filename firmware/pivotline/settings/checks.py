@@ -46,6 +46,7 @@ def fill(ship: "Ship", given: "dict[str, Any]", table: "Table") -> "Slices":
                 ship.optional_keys.append(key)
             yield
         setattr(ship, key, value)
+    yield
     _place_defaults(ship)
     _check_together(ship)
 

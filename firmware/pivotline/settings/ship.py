@@ -98,6 +98,7 @@ def changed_slowly(ship: Ship | None, changes: "dict[str, Any]") -> "Generator[N
 
     yield
     refuse_unknown(changes, KEYS)
+    yield
     given = dict(ship.given if ship else ())
     given.update(changes)
     changed = object.__new__(Ship)

@@ -8,6 +8,7 @@ from pivotline_dev.bench.rig import Rig
 
 _STEADY_MS = 3000
 _STALE_MS = 3500  # the log has gone stale by then
+_UNLOCK_MS = 4000
 _HOLD_MS = 1100  # PAGE then goes home
 _CONSOLE_GONE_MS = 10100
 _REVIEWED_MS = 3600  # by then the unit has noted its free heap
@@ -45,8 +46,19 @@ def use_every_page(rig: Rig, every_view: bool = True) -> None:
             seen.append(page)
             for button in _TO_LOAD.get(page, []) + (_TO_VIEW.get(page, []) if every_view else []):
                 rig.press(button)
+            if page == "installer" and every_view:
+                _change_the_beam(rig)
         rig.press("page")  # which may go to acknowledge an alert
     raise RuntimeError(f"PAGE did not lead home again, after {seen}")
+
+
+def _change_the_beam(rig: Rig) -> None:
+    """The estimate and the options then all start afresh."""
+    rig.press("plus", _UNLOCK_MS)
+    for button in ("plus", "plus", "page", "plus", "page", "minus", "minus"):
+        rig.press(button)
+    if rig.ask("settings")["beam_m"] == voyage.SHIP.beam_m:
+        raise RuntimeError("the installer's page did not change the beam")
 
 
 def query(rig: Rig) -> None:

@@ -34,13 +34,13 @@ def main() -> None:
     longest_us: dict[str, int] = {}
 
     def timed(now_ms: int) -> bool:
-        modules = len(sys.modules)
+        modules = list(sys.modules)
         started_us = time.ticks_us()
         if not tick(now_ms):
             return False
         spent_us = time.ticks_diff(time.ticks_us(), started_us)
         key = f"{unit.schedule.latest} {unit.panel.page_name}"
-        if len(sys.modules) > modules:
+        if list(sys.modules) != modules:
             key = "loading"
         longest_us[key] = max(spent_us, longest_us.get(key, 0))
         return True
