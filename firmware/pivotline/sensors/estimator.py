@@ -90,7 +90,8 @@ class Estimator:
         known = water_log.usable or water_log.ahead is not None
         water.update(water_log if known else None, turning, pace, 0.0, now_ms)
 
-        yield  # nothing below looks at a reading's age, so newer ones do no harm
+        if check or ship.log_lag_s:  # either makes it too long for one pass
+            yield  # nothing below looks at a reading's age, so newer ones do no harm
         if check:
             rot = turning.rot or 0.0
             checks.compare(readings, ground, self._logs, gnss, turning)
