@@ -9,7 +9,7 @@ from pivotline_dev.bench.rig import Rig
 _STEADY_MS = 3000
 _STALE_MS = 3500  # the log has gone stale by then
 _UNLOCK_MS = 4000
-_HOLD_MS = 1100  # PAGE then goes home
+_HOLD_MS = 1500  # PAGE then goes home
 _CONSOLE_GONE_MS = 10100
 _REVIEWED_MS = 3600  # by then the unit has noted its free heap
 _REPLAYED_S = 6
@@ -96,4 +96,7 @@ def free_heap(rig: Rig) -> int:
     rig.run_for(_CONSOLE_GONE_MS - _HOLD_MS)
     rig.talk = talk
     rig.run_for(_REVIEWED_MS)
-    return int(rig.ask("status")["free_heap"])  # as noted before this request
+    status = rig.ask("status")
+    if status["page"] != "home":
+        raise RuntimeError(f"holding PAGE left the {status['page']} page open")
+    return int(status["free_heap"])  # as noted before this request
