@@ -25,6 +25,7 @@ _RECORD_MS = const(500)
 _REVIEW_MS = const(2000)
 _LATE_REVIEW_MS = const(3500)  # a step may fall due during every collection
 _RESTART_SHOWN_MS = const(60000)
+_GRACE_STEPS = const(8)
 _FEW_BYTES = const(48)
 
 
@@ -76,7 +77,7 @@ class Loop:
         pressed = bool(replaying or not unit.hurried()) and unit.press(
             self._face.buttons(), unit.now_ms
         )
-        busy = pressed or (not replaying and unit.tick(now_ms))
+        busy = pressed or (not replaying and (self._collect_if_overdue() or unit.tick(now_ms)))
         if unit.unsaved:
             keeper.take_changes()
         if busy:
@@ -112,16 +113,27 @@ class Loop:
             oled.step()
         elif self._parts.loaded:
             self._parts.forget()
+            self._steps += self._collector.steps  # loading leaves much garbage
         elif self._steps >= self._collector.steps:
             if heard <= _FEW_BYTES:  # else in the next pass, which will have less to listen to
-                self._steps = 0
-                self._collector.collect(unit, unit.results)
+                self._collect()
         elif age_ms(now_ms, self._reviewed_ms) >= (_LATE_REVIEW_MS if self._steps else _REVIEW_MS):
             self._review(now_ms)
         else:
             pause = age_ms(now_ms, self._heard_ms) >= _PAUSE_MS
             return self.keeper.write_due(now_ms, pause) or self._serve(now_ms)
         return True
+
+    def _collect_if_overdue(self) -> bool:
+        """A long run of steps keeps the chores waiting, and the heap would fill amid one."""
+        overdue = self._steps >= self._collector.steps + _GRACE_STEPS and not self.unit.hurried()
+        if overdue:
+            self._collect()
+        return overdue
+
+    def _collect(self) -> None:
+        self._steps = 0
+        self._collector.collect(self.unit, self.unit.results)
 
     def _serve(self, now_ms: int) -> bool:
         """A slice of the console's work, if it has any."""
