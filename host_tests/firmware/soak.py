@@ -50,7 +50,7 @@ class Soak:
         self.unit = Unit(Ship(given["ship"]), given["led_sides"], given["led_stations"])
         self.unit.load_route(open(folder + "/route.bin", "rb"))  # noqa: SIM115
         self.recorder = Recorder(folder)
-        self.t_ms = self.wraps = self.steps = 0
+        self.t_ms = self.wraps = 0
         self.collector = Collector(globals())
 
     def run_to(self, t_ms, bodies=()):
@@ -62,13 +62,11 @@ class Soak:
             unit.feed(sentence(body))
         unit.press(0, now_ms)
         while unit.tick(now_ms):
-            self.steps += 1
-            if self.steps >= self.collector.steps:  # as the loop does
-                self.steps = 0
-                self.collector.collect(unit, unit.results)
-                self.collector.review()
+            pass
         unit.outbox.clear()
         self.parts.forget()
+        self.collector.collect(unit, unit.results)  # as the loop does, about once a second
+        self.collector.review()
         self.recorder.add(unit.results, now_ms)
         if self.recorder.due:
             self.recorder.flush()

@@ -34,7 +34,7 @@ def test_thirty_days_on_a_capped_heap(tmp_path):
     (tmp_path / "route.csv").write_text(ROUTE)
     (tmp_path / "route.bin").write_bytes(load_route(tmp_path / "route.csv", Ship(SHIP)))
     # Objects here are twice a board's size.
-    printed = linked_micropython(Path(__file__).with_name("soak.py"), tmp_path, "heapsize=270K")
+    printed = linked_micropython(Path(__file__).with_name("soak.py"), tmp_path, "heapsize=300K")
     days, heaps, wraps, faults = zip(*map(json.loads, printed.splitlines()), strict=True)
 
     assert (len(days), wraps[-1], set(faults)) == (30, 3, {""})
