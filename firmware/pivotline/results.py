@@ -7,6 +7,7 @@ from pivotline.conversions import DEGREE
 from pivotline.manoeuvre import band
 from pivotline.manoeuvre.pivot import arm_from_pivot
 from pivotline.nmea.intake import Intake
+from pivotline.position.fix_error import fix_error_m
 from pivotline.sensors.motion import Motion
 from pivotline.settings.ship import Ship
 
@@ -82,7 +83,7 @@ class Results:
         motion = self.motion
         surge, sway, rot = motion.surge, motion.sway, motion.rot
         self.lane_m = self.planned_lane_m or ship.lane_m
-        self.fix_error_m = self._fix_error_m(ship)
+        self.fix_error_m = fix_error_m(self.readings, ship)
         self._forget_band()
         if sway is None or rot is None:
             self.bow = self.stern = None
@@ -139,12 +140,3 @@ class Results:
         self._yaw_m = yaw_m
         if self.lane_m:
             self.margin_m = self.lane_m - needed_m
-
-    def _fix_error_m(self, ship: Ship) -> float:
-        """The receiver's own figure where it sends one, but no less than the navigator has set."""
-        gst = self.readings.fix_error
-        if not gst.live:
-            return ship.fix_error_m
-        north, east = gst.north_mm, gst.east_mm
-        error_m = sqrt(north * north + east * east) * 0.001
-        return max(error_m, ship.fix_error_m) if "fix_error_m" in ship.given else error_m

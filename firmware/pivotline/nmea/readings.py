@@ -138,6 +138,8 @@ class Position(Reading):
     def __init__(self, rival: "Self | None" = None) -> None:
         Reading.__init__(self, rival)
         self.lat_deg = self.lat_umin = self.lon_deg = self.lon_umin = 0
+        self.time = UNKNOWN  # of the fix by the receiver's clock, in thousandths of hhmmss
+        self.warning = ""  # for the face, if the receiver itself casts doubt on the fix
 
 
 class FixError(Reading):

@@ -35,6 +35,11 @@ class Ship:
     require_checksum: bool
     antenna_x_m: float
     antenna_y_m: float
+    heading_offset_deg: float
+    log_angle_deg: float
+    gnss_lag_s: float
+    alignment_error_deg: float
+    lag_error_s: float
     yaw_limit_deg_min: float
     yaw_angle_deg: float
     delay_s: float

@@ -46,6 +46,7 @@ class KeyEditor:
         if value is None:
             return value if way < 0 and unset else _FIRST_GUESSES.get(key, low)
         scale = 10**decimals
+        compass = unit == "°" and high == 360
         if kind == keys.STATION and ship:
             low, high = ship.stern_m, ship.bow_m
         # Counted in whole steps, so that no rounding builds up.
@@ -58,5 +59,5 @@ class KeyEditor:
             return None
         stride = 100 if repeats > 30 and high - low > 1000 else 10 if repeats > 10 else 1
         steps += way * stride
-        steps = steps % high if unit == "°" else max(low, min(steps, high))
+        steps = steps % high if compass else max(low, min(steps, high))
         return steps / scale if scale > 1 else steps
