@@ -14,6 +14,11 @@ def age_ms(now_ms: int, then_ms: int) -> int:
     return (now_ms - then_ms) & TICKS_MASK
 
 
+def gap_ms(later_ms: int, earlier_ms: int) -> int:
+    """The signed time between two stamps that are close together."""
+    return ((later_ms - earlier_ms + 0x10000000) & TICKS_MASK) - 0x10000000
+
+
 def utc_seconds(date: int, day_ms: int) -> int:
     """Seconds since 2000 began, from a date (yyyymmdd, before 2100) and the time of day."""
     # Counted from March, the leap day falls last and the months' lengths repeat.

@@ -48,6 +48,7 @@ FIELDS = (
     "reason",
     "pivot_reason",
     "doubt",
+    "largest_error",
 )
 
 
@@ -101,6 +102,7 @@ def _core_fields(t: int, results: Results) -> dict[str, str]:
         "reason": _text(motion.reason),
         "pivot_reason": _text(motion.pivot_reason),
         "doubt": _text(motion.doubt),
+        "largest_error": _text(motion.largest_error),
     }
 
 

@@ -30,7 +30,7 @@ _ESTIMATE = const(0)
 _STRIP = const(1)
 _JUDGE = const(2)
 _CHANGE = const(3)
-_FIX = const(4)
+_VOTE = const(4)
 
 
 def all_pages() -> tuple[str, ...]:
@@ -76,6 +76,7 @@ class Unit:
             (self._draw_strip, 100),
             (self._judge, _WHEN_ASKED),
             (self._make_change, _WHEN_ASKED),
+            (self._vote, 500),
             (self._place_midships, 500),
         ]
         for option in options:
@@ -118,14 +119,14 @@ class Unit:
         run(_CHANGE, now_ms)
         run(_ESTIMATE, now_ms)
         run(_JUDGE, now_ms)
-        for step in range(_FIX, screen - 1):  # but for the review of the ports
+        for step in range(_VOTE, screen - 1):  # but for the review of the ports
             run(step, now_ms)
         run(_STRIP, now_ms)
         run(screen, now_ms)
         while self.tick(now_ms):
             pass
         if self._estimator:
-            self.results.motion.pivot_raw_m = self._estimator.raw_pivot(self.results.readings)
+            self.results.motion.pivot_raw_m = self._estimator.raw_pivot()
 
     def press(self, mask: int, now_ms: int) -> bool:
         """The buttons' raw levels: bit 0 page, 1 minus, 2 plus. True if that made a press."""
@@ -190,7 +191,7 @@ class Unit:
     def _configure(self, ship: Ship, afresh: bool) -> "Slices":
         results, estimator, fix = self.results, self._estimator, self.results.fix
         if afresh or not (estimator and fix):
-            estimator, fix = Estimator(ship), Fix(ship)
+            estimator, fix = Estimator(results.readings, ship), Fix(ship)
             yield
             others = [add for option in results.options for add in option.forces]
             results.force_mark = ForceMark(ship, others)
@@ -222,7 +223,7 @@ class Unit:
         if logged != self._logged:
             self._logged, self._logged_ms = logged, now_ms
         if self._estimator:
-            yield from self._estimator.slices(readings, now_ms)
+            yield from self._estimator.update(now_ms)
         self.schedule.due |= 1 << _STRIP | 1 << _JUDGE
 
     def _judge(self, now_ms: int) -> None:
@@ -240,10 +241,13 @@ class Unit:
             if not results.bench:
                 self._live_dimming = results.dimming
 
+    def _vote(self, now_ms: int) -> "Slices | None":
+        return self._estimator.vote(now_ms) if self._estimator else None
+
     def _place_midships(self, now_ms: int) -> None:
         results = self.results
         if results.fix:
-            results.fix.update(results.readings, results.motion, now_ms)
+            results.fix.update(results.motion, now_ms)
 
     def _sum_forces(self, now_ms: int) -> "Slices | None":
         results = self.results

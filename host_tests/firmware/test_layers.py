@@ -13,6 +13,7 @@ MODULES = sorted(PACKAGE.rglob("*.py"))
 LAYERS = (
     ("__init__", "VERSION", "compat"),
     ("clock", "conversions"),
+    ("earth",),
     ("schedule",),
     ("settings",),
     ("nmea", "manoeuvre"),

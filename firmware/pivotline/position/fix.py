@@ -6,10 +6,8 @@ from pivotline.clock import age_ms
 from pivotline.compat import TYPE_CHECKING
 from pivotline.conversions import DEGREE, KNOT
 from pivotline.nmea.readings import UNKNOWN
-from pivotline.position.earth import Place
 
 if TYPE_CHECKING:
-    from pivotline.nmea.readings import Readings
     from pivotline.sensors.motion import Motion
     from pivotline.settings.ship import Ship
 
@@ -27,22 +25,22 @@ class Fix:
     def __init__(self, ship: "Ship") -> None:
         self.ship = ship
 
-    def update(self, readings: "Readings", motion: "Motion", now_ms: int) -> None:
-        position, heading = readings.position, motion.heading
+    def update(self, motion: "Motion", now_ms: int) -> None:
+        place, heading = motion.place, motion.heading
         x_m, y_m = self.ship.antenna_x_m, self.ship.antenna_y_m
-        self.live = position.live and (heading is not None or not (x_m or y_m))
-        if not self.live:
-            self.reason = "NO HEADING" if position.live else "NO FIX"
+        self.live = place is not None and (heading is not None or not (x_m or y_m))
+        if not (place and self.live):
+            self.reason = "NO HEADING" if place else motion.place_reason
             return
-        age_s = age_ms(now_ms, position.stamp_ms) / 1000
-        surge, sway, course = motion.surge, motion.sway, readings.course
+        age_s = age_ms(now_ms, motion.place_ms) / 1000
+        surge, sway, course = motion.surge, motion.sway, motion.course
         north_m = east_m = 0.0
         if motion.over_ground and heading is not None and surge is not None and sway is not None:
             self.speed = sqrt(surge * surge + sway * sway)
             self.course = heading + atan2(sway, surge)
             # The antenna lay on the heading that she had when the fix was taken.
             heading -= (motion.rot or 0) * age_s
-        elif course.live:
+        elif course:
             self.speed = course.speed * KNOT / 1000
             self.course = None if course.direction == UNKNOWN else course.direction * DEGREE / 1000
         else:
@@ -54,6 +52,4 @@ class Fix:
             cosine, sine = cos(heading), sin(heading)
             north_m -= x_m * cosine - y_m * sine
             east_m -= x_m * sine + y_m * cosine
-        self.lat_deg, self.lat_umin, self.lon_deg, self.lon_umin = Place(
-            position.lat_deg, position.lat_umin, position.lon_deg, position.lon_umin
-        ).moved(north_m, east_m)
+        self.lat_deg, self.lat_umin, self.lon_deg, self.lon_umin = place.moved(north_m, east_m)

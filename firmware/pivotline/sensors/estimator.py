@@ -1,115 +1,81 @@
-"""One estimate of the ship's motion, from the best sources there are."""
+"""One estimate of the ship's motion, from the instruments that are believed."""
 
 from math import sin, sqrt
 
-from pivotline.clock import TICKS_MASK
+from pivotline.clock import TICKS_MASK, gap_ms
 from pivotline.compat import TYPE_CHECKING, const
 from pivotline.conversions import DEG_MIN
 from pivotline.manoeuvre.pivot import pivot_from_sway
 from pivotline.nmea.readings import Readings
-from pivotline.schedule import finish
-from pivotline.sensors.checks import Checks
-from pivotline.sensors.current import Current
-from pivotline.sensors.heading import MILLIDEGREE, Heading
-from pivotline.sensors.mode import Mode
+from pivotline.sensors.budget.pivot import Pivot
+from pivotline.sensors.budget.terms import allowances, total
+from pivotline.sensors.filters.mode import Mode
+from pivotline.sensors.filters.speeds import Speeds
+from pivotline.sensors.filters.turning import Turning
+from pivotline.sensors.guard import Guard
+from pivotline.sensors.instruments import Instruments, best
 from pivotline.sensors.motion import Motion
-from pivotline.sensors.pivot import Pivot
-from pivotline.sensors.sources import MILLIKNOT, Gnss, Log, Source
-from pivotline.sensors.speeds import Speeds
-from pivotline.sensors.tracker import Guard
-from pivotline.sensors.turning import Turning
+from pivotline.sensors.vote.rounds import Rounds
+from pivotline.sensors.witnesses.current import Current
+from pivotline.sensors.witnesses.heading import MILLIDEGREE
+from pivotline.sensors.witnesses.instrument import ASIDE
+from pivotline.sensors.witnesses.source import MILLIKNOT
 from pivotline.settings.ship import Ship
 
 if TYPE_CHECKING:
     from pivotline.schedule import Slices
 
-_CHECK_MS = const(1500)
-_LATEST_CHECK_MS = const(2000)
+_LONGEST_STEP_MS = const(2000)
+_LONGEST_RECKONING_MS = const(10000)  # beyond the receiver's own interval
 _URAD_S_PER_DEG_MIN = DEG_MIN * 1e6
 
 
 class Estimator:
-    """`ship` may be replaced at any time by one with the same hull, stations and lag."""
+    """`ship` may be replaced at any time by one that differs only in the navigator's settings."""
 
-    def __init__(self, ship: Ship) -> None:
+    def __init__(self, readings: Readings, ship: Ship) -> None:
         self.ship = ship
         self.motion = Motion()
-        self._heading = Heading()
-        self._logs = Log(ship), Log(ship)  # bottom track, water track
-        self._gnss = Gnss(ship)
-        self._over_ground: Source = self._gnss
+        self._readings = readings
+        self._instruments = Instruments(readings, ship)
+        self._rounds = Rounds(self._instruments)
         self._turning = Turning(ship)
         self._ground = Speeds(ship)
         self._water = Speeds(ship)
         self._current = Current()
         self._mode = Mode(ship.length_m)
         self._pivot = Pivot(ship.length_m)
-        self._checks = Checks()
         self._headway = Guard(400)
         self._headway_count = -1
         self._least_way = 0.05 * sqrt(ship.length_m)  # thrusters and tugs act without any
-        self._now_ms = self._unchecked_ms = 0
+        self._now_ms = 0
 
-    def update(self, readings: Readings, now_ms: int) -> None:
+    def update(self, now_ms: int) -> "Slices":
         """Bring `motion` up to `now_ms`. The readings must have been expired to then."""
-        finish(self.slices(readings, now_ms))
-
-    def slices(self, readings: Readings, now_ms: int) -> "Slices":
-        after_ms = min((now_ms - self._now_ms) & TICKS_MASK, _LATEST_CHECK_MS)
+        after_ms = min((now_ms - self._now_ms) & TICKS_MASK, _LONGEST_STEP_MS)
         self._now_ms = now_ms
-        ship, motion, heading, turning = self.ship, self.motion, self._heading, self._turning
-        ground, water, gnss, checks = self._ground, self._water, self._gnss, self._checks
-        bottom_log, water_log = self._logs
+        ship, motion, instruments = self.ship, self.motion, self._instruments
+        ground, water, turning = self._ground, self._water, self._turning
+        while instruments.welcome():
+            yield
 
-        heading.update(readings, turning.mdeg_s)
-        bottom_log.update(readings.log_ground)
-        water_log.update(readings.log_water)
-        # The checks wait for an update that has no log sample to deal with.
-        self._unchecked_ms += after_ms
-        busy = bottom_log.fresh or water_log.fresh
-        check = self._unchecked_ms >= (_LATEST_CHECK_MS if busy else _CHECK_MS)
-        over_ground: Source = bottom_log
-        if check or not bottom_log.usable:
-            gnss.update(readings.course, heading, turning.mdeg_s)
-            if gnss.usable and not bottom_log.usable:
-                over_ground = gnss
-
+        instruments.read(turning.mdeg_s)
         pace = (abs(motion.surge or 0.0) + self._least_way) / ship.length_m
-        two_stations = bottom_log.rot is not None or water_log.rot is None or checks.water_suspect
-        turning.update(
-            readings.rot,
-            bottom_log if two_stations else water_log,
-            heading,
-            pace,
-            motion.mode == "stopped",
-            now_ms,
-        )
-        stream = checks.stream if motion.current_source == "LOG" else motion.current_ahead or 0.0
-        known = over_ground.usable or over_ground.ahead is not None
-        ground.update(over_ground if known else None, turning, pace, stream, now_ms)
-        known = water_log.usable or water_log.ahead is not None
-        water.update(water_log if known else None, turning, pace, 0.0, now_ms)
+        turning.update(instruments, pace, motion.mode == "stopped", now_ms)
+        stream = motion.current_ahead or 0.0
+        if motion.current_source == "LOG":
+            stream = instruments.water[0].stream
+        ground.update(instruments.over_ground(), turning, pace, stream, now_ms)
+        water.update(instruments.through_water(), turning, pace, 0.0, now_ms)
+        yield  # nothing below looks at a reading's age, so newer ones do no harm
 
-        if check or ship.log_lag_s:  # either makes it too long for one pass
-            yield  # nothing below looks at a reading's age, so newer ones do no harm
-        if check:
-            rot = turning.rot or 0.0
-            checks.compare(readings, ground, self._logs, gnss, turning)
-            checks.judge_water(ground, water, water_log, rot * self._unchecked_ms * 0.001)
-            self._unchecked_ms = 0
-        if checks.variance:
-            ground.variance = max(ground.variance, checks.variance)
-            water.variance = max(water.variance, checks.variance)
-
-        mdeg = None
-        if heading.true:
-            age_ms = (now_ms - heading.stamp_ms) & TICKS_MASK
-            mdeg = (heading.value + turning.mdeg_s * age_ms // 1000) % 360000
+        heading, mdeg = instruments.heading, None
+        if heading and heading.true:
+            mdeg = heading.at(now_ms, turning.mdeg_s) % 360000
         motion.heading = None if mdeg is None else mdeg * MILLIDEGREE
         motion.rot, motion.rot_source = turning.rot, turning.source
-        self._current.update(readings.current, ship, mdeg)
-        lead = self._choose_frames(readings)
-
+        self._current.update(self._readings.current, ship, mdeg)
+        lead = self._choose_frames(self._readings)
         self._mode.update(
             lead.source if motion.sway is not None else None,
             turning,
@@ -117,24 +83,50 @@ class Estimator:
             after_ms,
         )
         motion.mode = self._mode.name
-        self._explain(readings)
-        self._pivot.update(
-            motion,
-            ground,
-            water if motion.water_source == "LOG" else ground,
-            self._current.variance,
-            turning,
-            self._mode.yawing,
-            after_ms,
-        )
-        motion.pivot_raw_m, self._over_ground = None, over_ground
+        self._explain()
+
+        over_ground = through_water = motion.sway_err = motion.pivot_raw_m = None
+        if motion.sway is not None and motion.over_ground:
+            over_ground = self._with_allowances(lead, lead is water)
+            motion.sway_err = total(over_ground[1])
+        if motion.water_sway is not None:
+            measured = motion.water_source == "LOG"
+            through_water = self._with_allowances(water if measured else ground, not measured)
+        self._pivot.update(motion, over_ground, through_water, turning, self._mode.yawing, after_ms)
+
+    def vote(self, now_ms: int) -> "Slices":
+        """Hold the instruments against each other. The next update heeds the verdict."""
+        motion, instruments = self.motion, self._instruments
+        across = motion.current_starboard if motion.current_source == "LOG" else None
+        yield from self._rounds.hold(motion.mode == "stopped", across, now_ms)
+        course, positions = best(instruments.courses), best(instruments.positions)
+        motion.course = course.reading if course else None
+        motion.place, motion.place_reason = None, "NO FIX"
+        for each in instruments.positions:
+            if each.usable and (doubt := each.doubt or each.reading.warning):
+                motion.place_reason = doubt
+        if positions and not (positions.standing or positions.reading.warning):
+            if gap_ms(positions.stamp_ms, positions.trusted_ms) < _LONGEST_RECKONING_MS:
+                motion.place, motion.place_ms = positions.trusted, positions.trusted_ms
+
+    def _with_allowances(self, frame: Speeds, by_current: bool) -> tuple[Speeds, list[float]]:
+        """`by_current`: the current that she is told of has brought it to the other frame."""
+        source = frame.source
+        assert source
+        spread = source.velocity.spread.imag
+        for log in self._instruments.logs if frame is self._water else ():
+            # The two tracks share their transducers, and only the bottom track has sharp witnesses.
+            if log.usable and log.standing != ASIDE:
+                spread = max(spread, log.velocity.spread.imag, key=abs)
+        current_error = self._current.error if by_current else 0.0
+        return frame, allowances(frame, source, self._turning, current_error, spread)
 
     def _choose_frames(self, readings: Readings) -> Speeds:
         """Fill in the speeds in both frames, and the current. Gives the frame that leads."""
         motion, ground, water, current = self.motion, self._ground, self._water, self._current
         surge, sway = ground.surge, ground.sway
         water_surge, water_sway = water.surge, water.sway
-        if self._checks.water_suspect and sway is not None:
+        if water.source and water.source.standing and sway is not None:
             water_surge = water_sway = None
         source = current.source
         ahead, starboard = (current.ahead, current.starboard) if source else (None, None)
@@ -171,26 +163,26 @@ class Estimator:
         motion.current_starboard = starboard
         motion.water_source = None if water_surge is None and water_sway is None else measured
         if lead is ground:
-            motion.speed_source = ground.source.name if ground.source else None
+            motion.speed_source = ground.source.LABEL if ground.source else None
         else:
             motion.speed_source = motion.water_source and "WATER"
         return lead
 
-    def _explain(self, readings: Readings) -> None:
-        motion, turning, checks = self.motion, self._turning, self._checks
-        motion.doubt = (
-            turning.doubt or checks.doubt or ("WATER SPEED SUSPECT" if checks.water_suspect else "")
-        )
-        lateral = self._logs[0].usable or self._logs[1].usable or self._gnss.usable
+    def _explain(self) -> None:
+        motion, turning, instruments = self.motion, self._turning, self._instruments
+        position = self._readings.position
+        motion.doubt = instruments.doubt() or (position.warning if position.live else "")
+        lateral = False
+        for source in self._ground.source, self._water.source:
+            lateral = lateral or bool(source and source.sway is not None)
         if motion.sway is not None:
             reason = ""
             if motion.mode == "stopped":
                 reason = "STOPPED, NO LOG" if motion.speed_source == "GNSS" else "STOPPED"
         elif lateral:
             reason = "NO RATE OF TURN"
-        elif readings.course.live:
-            heading = self._heading
-            reason = "NO COURSE" if heading.true and not heading.frozen else "NO HEADING"
+        elif best(instruments.courses):
+            reason = "NO HEADING" if motion.heading is None else "NO COURSE"
         elif motion.surge is not None:
             reason = "NO LATERAL SPEED"
         else:
@@ -207,7 +199,11 @@ class Estimator:
         elif (
             motion.doubt
             or motion.speed_source != "LOG"
-            or turning.fallback
+            or (
+                turning.source == "HEADING"
+                and not (motion.mode == "stopped" and best(instruments.rots))
+            )
+            or not turning.source
             or turning.late
             or motion.water_source == "MANUAL"
             or (reason and motion.mode != "stopped")
@@ -216,19 +212,24 @@ class Estimator:
         else:
             motion.status = "ok"
 
-    def raw_pivot(self, readings: Readings) -> float | None:
+    def raw_pivot(self) -> float | None:
         """The published method: the latest sentences, less the current, with no filter or gate."""
-        rot, current, water_log = self._turning.raw, self._current, self._logs[1]
-        sway, x_m = self._over_ground.sway, self._over_ground.x_m
-        if water_log.sway is not None and (
-            sway is None or not (current.source == "VDR" or self._checks.water_suspect)
-        ):
-            sway, x_m = water_log.sway, water_log.x_m
-            rot = rot if water_log.rot is None else water_log.rot
+        instruments, current = self._instruments, self._current
+        ground, water, heading = self._ground.source, self._water.source, instruments.heading
+        gyro, log = best(instruments.rots), best(instruments.logs)
+        rot = gyro.rot if gyro else heading.rot if heading else None
+        if log and log.rot is not None:
+            rot = log.rot
+        sway, x_m = (ground.sway, ground.x_m) if ground else (None, 0.0)
+        by_water = water and water.sway is not None
+        if water and by_water and (sway is None or not (current.source == "VDR" or water.standing)):
+            sway, x_m = water.sway, water.x_m
+            rot = rot if water.rot is None else water.rot
         elif sway is not None and current.source:
-            vdr, compass = readings.current, self._heading.reading
-            if vdr.live and compass:
-                sway -= vdr.speed * MILLIKNOT * sin((vdr.direction - compass.value) * MILLIDEGREE)
+            vdr = self._readings.current
+            if vdr.live and heading:
+                angle = (vdr.direction - heading.reading.value) * MILLIDEGREE
+                sway -= vdr.speed * MILLIKNOT * sin(angle)
             else:
                 sway -= current.starboard
         return None if sway is None or rot is None else pivot_from_sway(sway, x_m, rot)

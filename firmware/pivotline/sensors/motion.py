@@ -1,5 +1,11 @@
 """What is known of the ship's motion now."""
 
+from pivotline.compat import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from pivotline.earth import Place
+    from pivotline.nmea.readings import Vector
+
 
 class Motion:
     """SI units, x forward, y to starboard, origin amidships. Unknown is None, never 0."""
@@ -14,6 +20,7 @@ class Motion:
     over_ground = False  # whether `surge` and `sway` are, or are through the water
     surge: float | None = None
     sway: float | None = None
+    sway_err: float | None = None  # at 95%: all that may be wrong with `sway`, but for its noise
     rot: float | None = None
     water_surge: float | None = None
     water_sway: float | None = None
@@ -24,9 +31,16 @@ class Motion:
     pivot_m: float | None = None
     pivot_ref: str | None = None  # "water" or "ground"
     pivot_err_m: float | None = None  # the 95% half-width
+    largest_error: str | None = None  # the largest term in that, when she last turned
     pivot_settled = False
     pivot_ground_m: float | None = None
     pivot_raw_m: float | None = None  # the published method, which only `Unit.settle` fills in
+
+    # The antenna's last fix that has passed the vote, and when it was taken.
+    place: "Place | None" = None
+    place_ms = 0
+    place_reason = "NO FIX"  # why there is none
+    course: "Vector | None" = None  # the receiver's own, unless it is set aside
 
     speed_source: str | None = None
     rot_source: str | None = None

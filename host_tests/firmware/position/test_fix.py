@@ -6,7 +6,7 @@ from geographiclib.geodesic import Geodesic
 
 from host_tests.passage import KNOT, rmc
 from host_tests.support import Voyage
-from pivotline.position import earth
+from pivotline import earth
 
 ANTENNA = {"antenna_x_m": -90, "antenna_y_m": 12}
 PLACES = [

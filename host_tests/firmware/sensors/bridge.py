@@ -7,6 +7,7 @@ from host_tests.support import sentence
 from pivotline import rows
 from pivotline.nmea.intake import Intake
 from pivotline.results import Results
+from pivotline.schedule import finish
 from pivotline.sensors.estimator import Estimator
 from pivotline.settings.ship import Ship
 
@@ -20,7 +21,7 @@ class Bridge:
     def __init__(self, start_ms=0, **settings):
         self.ship = Ship({"length_m": LENGTH_M, "beam_m": 28, **settings})
         self.intake = Intake(self.ship)
-        self.estimator = Estimator(self.ship)
+        self.estimator = Estimator(self.intake.readings, self.ship)
         self.results = Results(self.intake)
         self.results.configure(self.ship)
         self.motion = self.results.motion = self.estimator.motion
@@ -36,8 +37,9 @@ class Bridge:
                     data = sentence(text)
                     self.intake.feed(data, len(data), 0, now_ms)
             self.intake.readings.expire(now_ms)
-            self.estimator.update(self.intake.readings, now_ms)
-            self.results.motion.pivot_raw_m = self.estimator.raw_pivot(self.intake.readings)
+            finish(self.estimator.update(now_ms))
+            finish(self.estimator.vote(now_ms))
+            self.results.motion.pivot_raw_m = self.estimator.raw_pivot()
             self.results.derive(self.ship)
             found.append(json.loads(rows.encode(self.t, self.results)))
             self.t += 1

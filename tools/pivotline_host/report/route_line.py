@@ -6,8 +6,8 @@ from math import ceil, degrees, sin
 
 from geographiclib.geodesic import Geodesic
 
+from pivotline.earth import UMIN
 from pivotline.options.route.stored import Route
-from pivotline.position.earth import UMIN
 from pivotline.settings.ship import Ship
 
 _STEP_DEG = 4

@@ -4,8 +4,8 @@ from math import cos, sqrt
 
 from pivotline.clock import age_ms
 from pivotline.compat import TYPE_CHECKING, const
+from pivotline.earth import Place
 from pivotline.options.route.stored import FROM_CORNER, TO_CORNER, Piece, Route
-from pivotline.position.earth import Place
 
 if TYPE_CHECKING:
     from collections.abc import Iterator

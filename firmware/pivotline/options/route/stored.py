@@ -9,8 +9,8 @@ from binascii import crc32
 from math import cos, sin
 
 from pivotline.compat import TYPE_CHECKING, const
+from pivotline.earth import Place
 from pivotline.manoeuvre.track import arc_offset
-from pivotline.position.earth import Place
 
 if TYPE_CHECKING:
     from collections.abc import Iterator

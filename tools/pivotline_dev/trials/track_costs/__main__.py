@@ -9,8 +9,8 @@ from statistics import median
 from typing import NamedTuple
 
 from pivotline.conversions import KNOT
+from pivotline.earth import UMIN
 from pivotline.nmea.output import sentence
-from pivotline.position.earth import UMIN
 from pivotline_dev.bench.figure import Figure
 from pivotline_dev.emulator.program import run_program
 from pivotline_dev.emulator.wired import stock_image

@@ -9,8 +9,8 @@ from functools import cache
 from math import asin, atan2, ceil, cos, floor, hypot, radians, sin
 from typing import NamedTuple
 
+from pivotline.earth import UMIN, Place
 from pivotline.options.route import stored
-from pivotline.position.earth import UMIN, Place
 from pivotline_host.errors import UserError
 from pivotline_host.planning.geodesy import NAUTICAL_MILE_M, Point, signed
 from pivotline_host.planning.laying.plan import Leg, Plan

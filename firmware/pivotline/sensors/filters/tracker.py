@@ -1,63 +1,12 @@
-"""Two filters that one wild sample cannot move: a plain one in integers, and a Kalman filter."""
+"""A Kalman filter that one wild sample cannot move."""
 
-from pivotline.clock import TICKS_MASK
 from pivotline.compat import const
+from pivotline.sensors.noise import LEARNING, Noise
 
 _WILD = const(25.0)  # a miss of five standard deviations, squared
-_LEARNING = const(0.02)  # a source's noise is learnt over some fifty samples
-_UNLEARNING = const(0.98)
-_MOST_SPIKES = const(60)
+_UNLEARNING = 1 - LEARNING
 _UNREST = const(0.015)  # the share of each opening that stays on as wander
 _CALMING = const(0.985)  # and of that, from one sample to the next
-
-
-def gap_ms(later_ms: int, earlier_ms: int) -> int:
-    """The signed time between two stamps that are close together."""
-    return ((later_ms - earlier_ms + 0x10000000) & TICKS_MASK) - 0x10000000
-
-
-class Guard:
-    """A lightly smoothed integer. It leaps only when two samples running lie beyond `gate`."""
-
-    def __init__(self, gate: int, smoothing_ms: int = 1000) -> None:
-        self.value: int | None = None
-        self._gate = gate
-        self._smoothing_ms = smoothing_ms
-        self._held = False
-
-    def take(self, sample: int, after_ms: int) -> int:
-        value = self.value
-        if value is not None:
-            miss = sample - value
-            if abs(miss) <= self._gate:
-                after_ms += 1
-                # Rounded away from `value`, so that it ends exactly on a steady sample.
-                left = abs(miss) * self._smoothing_ms // (self._smoothing_ms + after_ms)
-                sample += -left if miss > 0 else left
-            elif not self._held:
-                self._held = True
-                return value
-        self._held = False
-        self.value = sample
-        return sample
-
-
-class Noise:
-    """How one source of one quantity has been behaving."""
-
-    def __init__(
-        self, variance: float, floor: float, roughest: float = 0.0, whiteness: float = 0.42
-    ) -> None:
-        self.variance = variance
-        self.floor = floor  # what its rounding alone amounts to
-        self.roughest = roughest  # a spike within this is only noise, or a coarse step
-        # `whiteness` is the variance, as a share of that between successive misses.
-        self.learning = _LEARNING * whiteness
-        self.slow = 0.0  # more variance, for errors too slow to show from one sample to the next
-        self.miss = 0.0  # the last sample, less what was expected
-        self.held = 0.0  # the last miss, if it was wild
-        self.adrift = 0.0  # the variance of a value that has been refusing sample after sample
-        self.spikes = 0  # up ten for a wild sample that the next did not bear out; down one else
 
 
 class Tracker:
@@ -111,13 +60,8 @@ class Tracker:
             self._doubt(sample, miss, noise, seconds)
             return
         # What one source had held back was no spike, if another has since borne it out.
-        if noise.held and (noise.adrift or not self._leapt):
-            if abs(noise.held) < noise.roughest:
-                scatter *= 3
-            else:
-                noise.spikes = min(noise.spikes + 10, _MOST_SPIKES)
-        elif noise.spikes:
-            noise.spikes -= 1
+        if noise.held and (noise.adrift or not self._leapt) and abs(noise.held) < noise.roughest:
+            scatter *= 3
         noise.held = noise.adrift = 0.0
         self._leapt = False
 
@@ -167,11 +111,10 @@ class Tracker:
             noise.variance *= 3
             noise.adrift = 0.25 * min(held * held, miss * miss)
             self.trend = 0.0
-            noise.spikes = min(noise.spikes + 10, _MOST_SPIKES)
 
     def _restart(self, sample: float, noise: Noise, trend_variance: float) -> None:
         self.started = self._leapt = True
         self.value = sample
-        self.variance = noise.variance
+        self.variance = noise.variance + noise.slow
         self._trend_variance = trend_variance
         self.trend = self._covariance = self._bias = noise.held = noise.miss = noise.adrift = 0.0

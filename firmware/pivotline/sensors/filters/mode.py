@@ -1,9 +1,9 @@
 """Straight, turning or stopped. All in integers: milliseconds and microradians."""
 
 from pivotline.compat import const
-from pivotline.sensors.sources import Source
-from pivotline.sensors.tracker import Guard
-from pivotline.sensors.turning import Turning
+from pivotline.sensors.filters.turning import Turning
+from pivotline.sensors.guard import Guard
+from pivotline.sensors.witnesses.source import Source
 
 _LONGEST_YAW_MS = const(15000)  # a swing that comes back sooner is the sea's doing
 _PROOF_S = const(9)  # a turn has swung her as far as the yaw limit would in this time,
@@ -47,7 +47,7 @@ class Mode:
             self._over_ms += after_ms
         proof = limit * (_PROOF_S if self._over_ms < _PROOF_MS else _PROOF_S // 2)
         # At first there is nothing else to go on, and a measured rate is believed.
-        begun = rate > limit and (swing > proof or not (self._known or turning.fallback))
+        begun = rate > limit and (swing > proof or not (self._known or turning.source == "HEADING"))
         self._known = True
         yawing = swing < 2 * self._seaway
         if not yawing and (begun or (self._turn_ms and 10 * rate > 7 * limit)):

@@ -4,9 +4,10 @@ from math import sqrt
 
 from pivotline.compat import const
 from pivotline.manoeuvre.pivot import pivot_from_sway
+from pivotline.sensors.budget.terms import TERMS, total
+from pivotline.sensors.filters.speeds import Speeds
+from pivotline.sensors.filters.turning import Turning
 from pivotline.sensors.motion import Motion
-from pivotline.sensors.speeds import Speeds
-from pivotline.sensors.turning import Turning
 
 _WIDTH = const(2.15)  # standard deviations; over 1.96, since the errors' tails are not normal
 _SLOWEST = const(1.1e-3)  # about 4 degrees a minute
@@ -28,14 +29,13 @@ class Pivot:
     def update(
         self,
         motion: Motion,
-        ground: Speeds,
-        water: Speeds,
-        current_variance: float,
+        ground: "tuple[Speeds, list[float]] | None",
+        water: "tuple[Speeds, list[float]] | None",
         turning: Turning,
         yawing: bool,
         after_ms: int,
     ) -> None:
-        """`water` is the frame that the speeds through the water were made from."""
+        """For each frame: the filter that its sway was made from, and its allowances."""
         shown, shown_ground = motion.pivot_m is not None, motion.pivot_ground_m is not None
         motion.pivot_m = motion.pivot_err_m = motion.pivot_ref = motion.pivot_ground_m = None
         motion.pivot_settled = False
@@ -49,17 +49,18 @@ class Pivot:
             motion.pivot_reason = "ONLY YAWING"
             return
 
-        found, reference = None, "ground"
-        if motion.water_sway is not None:
-            reference = "water"
-            extra = current_variance if water is ground else 0.0
-            found = self._find(motion.water_sway, water, extra, turning, rot, shown)
+        found, reference = None, "water" if water else "ground"
+        if water and motion.water_sway is not None:
+            found = self._find(motion, motion.water_sway, water, turning, shown)
         if found and motion.over_ground:
             motion.pivot_ground_m = pivot_from_sway(motion.sway, 0.0, rot)
-        elif ground.sway is not None:
-            over_ground = self._find(ground.sway, ground, 0.0, turning, rot, shown_ground)
+        elif ground and motion.over_ground:
+            largest = motion.largest_error
+            over_ground = self._find(motion, motion.sway, ground, turning, shown_ground)
             motion.pivot_ground_m = over_ground[0] if over_ground else None
-            if reference == "ground":
+            if water:
+                motion.largest_error = largest
+            else:
                 found = over_ground
         if not found:
             motion.pivot_reason = "TOO UNCERTAIN"
@@ -73,17 +74,32 @@ class Pivot:
             self._anchor_m, self._steady_ms = pivot_m, 0
 
     def _find(
-        self, sway: float, frame: Speeds, variance: float, turning: Turning, rot: float, shown: bool
+        self,
+        motion: Motion,
+        sway: float,
+        made_from: "tuple[Speeds, list[float]]",
+        turning: Turning,
+        shown: bool,
     ) -> tuple[float, float] | None:
+        (frame, allowances), rot = made_from, motion.rot or 0.0
         pivot_m = pivot_from_sway(sway, 0.0, rot) or 0.0
         # The rate's error tells by the pivot's lever, and by the transducer's.
         lever_m = pivot_m - frame.quiet_m
         levers = lever_m * lever_m
         if frame.source and (x_m := frame.source.x_m):
             levers += 0.3 * x_m * x_m
-        variance += frame.variance + turning.variance * levers
+        spread = 0.0
+        for instrument in turning.used:
+            if instrument.turn and instrument.turn.spread:
+                spread = max(spread, abs(instrument.turn.spread))
+        terms = allowances + [_WIDTH * sqrt(frame.variance + turning.variance * levers)]
+        if spread:
+            terms[-2] = abs(terms[-2]) + spread * sqrt(levers)
+        motion.largest_error = TERMS[terms.index(max(terms, key=abs))]
         rate = abs(rot)
-        error_m = _WIDTH * sqrt(variance) / rate
+        error_m = total(terms) / rate
+        if spread:  # the true rate may be that much less
+            error_m *= rate / max(rate - spread, 0.1 * rate)
         limit_m = (_VAGUEST if rate > _GENTLE else _VAGUEST_SLOW) * max(
             self._length_m, abs(pivot_m)
         )

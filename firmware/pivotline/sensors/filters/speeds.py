@@ -2,10 +2,13 @@
 
 from math import sqrt
 
+from pivotline.clock import gap_ms
 from pivotline.compat import const
-from pivotline.sensors.sources import MILLIKNOT, Source
-from pivotline.sensors.tracker import Guard, Tracker, gap_ms
-from pivotline.sensors.turning import Turning
+from pivotline.sensors.filters.seaway import Seaway
+from pivotline.sensors.filters.tracker import Tracker
+from pivotline.sensors.filters.turning import Turning
+from pivotline.sensors.guard import Guard
+from pivotline.sensors.witnesses.source import MILLIKNOT, Source
 from pivotline.settings.ship import Ship
 
 # A hull's usual answer to a change in her rate of turn: see "The filters" in docs/estimate.md.
@@ -32,7 +35,8 @@ class Speeds:
         self._length_m = length_m = ship.length_m
         self._quietest_m = _QUIET * length_m
         self._wander = _WANDER / sqrt(length_m)
-        self._tracker = Tracker(0.1, 0.11, 0.33, 0.22)
+        self.seaway = Seaway()
+        self.tracker = Tracker(0.1, 0.11, 0.33, 0.22)
         self._ahead = Guard(400)
         self._stamp_ms = 0
         self._rot = 0.0  # at the instant that the tracker describes
@@ -42,7 +46,7 @@ class Speeds:
         self, source: Source | None, turning: Turning, pace: float, stream: float, now_ms: int
     ) -> None:
         """`stream` is the current along her, which her turning brings on to the beam."""
-        tracker = self._tracker
+        tracker = self.tracker
         before, self.source = self.source, source
         changed = source is not before
         if not source or source.ahead is None:
@@ -52,15 +56,15 @@ class Speeds:
             self._stamp_ms = source.stamp_ms
             self.surge = self._ahead.take(source.ahead, after_ms) * MILLIKNOT
         rot = turning.rot
-        if not source or not source.usable or rot is None:
+        if not source or source.sway is None or rot is None:
             self.sway = None
             tracker.started = False
             return
-        if (
-            (source.fresh or changed or not tracker.started)
-            and source.sway is not None
-            and not source.refused
-        ):
+        if changed:
+            self.seaway.forget()
+            if before and before.standing:  # what the filter holds came from a faulty source
+                tracker.started = False
+        if source.fresh or changed or not tracker.started:
             if changed and before:
                 # Sources differ by some 0.1 kn, and in the instant that they describe.
                 logged = turning.as_logged(source.stamp_ms, source.lag_s > 0)
@@ -70,8 +74,6 @@ class Speeds:
                 tracker.variance += 0.0025 + shift * shift
                 self._rot = logged
             self._take(source, source.sway, turning, pace, stream)
-        if not tracker.started:
-            return
 
         sway, variance = tracker.value, tracker.variance
         age_ms = gap_ms(now_ms, tracker.stamp_ms)
@@ -100,7 +102,7 @@ class Speeds:
     def _take(
         self, source: Source, sample: float, turning: Turning, pace: float, stream: float
     ) -> None:
-        tracker, length_m = self._tracker, self._length_m
+        tracker, length_m = self.tracker, self._length_m
         rot = turning.as_logged(source.stamp_ms, source.lag_s > 0)
         change = rot - self._rot
         after_ms = gap_ms(source.stamp_ms, tracker.stamp_ms)
@@ -124,11 +126,17 @@ class Speeds:
                 tracker.value -= stream * rot * seconds
         if source.x_m:
             sample -= rot * source.x_m
-        tracker.correct(sample, source.noise, seconds)
+        seaway, noise = self.seaway, source.noise
+        calm = not seaway.height
+        sample = seaway.calmed(sample, seconds if tracker.started else 0.0, noise.variance)
+        if calm and seaway.height:  # it has been following the waves
+            tracker.started = False
+        noise.slow = source.slow + seaway.slow
+        tracker.correct(sample, noise, seconds)
 
     def _carry(self, change: float, seconds: float, keep: bool) -> float:
         """How far the sway moves in `seconds` while the rate of turn alters by `change`."""
-        tracker, damping = self._tracker, self._damping
+        tracker, damping = self.tracker, self._damping
         kick = self.quiet_m * change
         push = damping * kick - self._skid * change
         damping *= seconds

@@ -4,20 +4,21 @@ from math import cos, sin
 
 from pivotline.compat import const
 from pivotline.nmea.readings import Vector
-from pivotline.sensors.heading import MILLIDEGREE, turned
-from pivotline.sensors.sources import MILLIKNOT
-from pivotline.sensors.tracker import Guard
+from pivotline.sensors.guard import Guard
+from pivotline.sensors.witnesses.heading import MILLIDEGREE, turned
+from pivotline.sensors.witnesses.source import MILLIKNOT
 from pivotline.settings.ship import Ship
 
-# Allowances for the pivot's error, in (m/s)^2.
-_VDR_ERROR = const(6e-6)  # 0.005 kn
-_MANUAL_ERROR = const(6.6e-4)  # 0.05 kn
+# How far out each may be, in m/s, at 95%.
+_VDR_ERROR = const(0.005)  # its rounding alone: nothing says how good the sender's figure is
+_MANUAL_ERROR = const(0.1)  # 0.2 kn, and a share of itself: it is read from an atlas or a buoy
+_MANUAL_SHARE = const(0.25)
 
 
 class Current:
     def __init__(self) -> None:
         self.source: str | None = None
-        self.ahead = self.starboard = self.variance = 0.0
+        self.ahead = self.starboard = self.error = 0.0
         self._speed = Guard(300, 0)
         self._set = Guard(5000, 0)
         self._count = -1
@@ -34,14 +35,14 @@ class Current:
                     self._set.value = direction + turned(before, direction)  # across north
                 self._told = self._speed.take(vdr.speed, 0), self._set.take(direction, 0)
             speed, direction = self._told
-            source, self.variance = "VDR", _VDR_ERROR
+            source, self.error = "VDR", _VDR_ERROR
         else:
             self._speed.value = self._set.value = None
             if ship.manual_current_kn is None:
                 return
             speed = int(ship.manual_current_kn * 1000)
             direction = int(ship.manual_current_set_deg * 1000)
-            source, self.variance = "MANUAL", _MANUAL_ERROR
+            source, self.error = "MANUAL", _MANUAL_ERROR + _MANUAL_SHARE * speed * MILLIKNOT
         if heading is None and speed:
             return
         angle, pace = (direction - (heading or 0)) * MILLIDEGREE, speed * MILLIKNOT

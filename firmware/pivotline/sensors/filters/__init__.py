@@ -1,0 +1,1 @@
+"""What the believed instruments say, fused and brought up to the present."""

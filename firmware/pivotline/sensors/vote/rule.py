@@ -1,0 +1,102 @@
+"""The one rule, for any quantity.
+
+Two witnesses whose gap is more than their errors can explain are in dispute. The others take sides,
+and each one's behaviour counts against it. One that loses clearly is set aside. Otherwise it is
+doubted, or both are, and each one's error bar spans the other.
+"""
+
+from math import sqrt
+
+from pivotline.compat import TYPE_CHECKING, const
+from pivotline.sensors.witnesses.instrument import ASIDE, DOUBTED
+
+if TYPE_CHECKING:
+    from pivotline.sensors.witnesses.witness import Testimony
+
+_SUPPORT = const(6)  # of a third witness, less its own faults: more than standing still can weigh
+_KIN_SUPPORT = const(1)  # if it may be only repeating its kin's error
+_MIRRORED = const(2)  # the fault of agreeing but for the sign
+_MIRROR = const(0.3)  # to within this share of the gap
+_CLEAR = const(2)  # the margin by which one must lose to be set aside
+
+
+def compare(first: "Testimony", second: "Testimony", told: "list[Testimony]", least: float) -> None:
+    """Charge whoever loses. `told` are all the witnesses, and `least` the smallest gap that counts."""
+    one, other = first.instrument, second.instrument
+    gap = _unexplained(first, second)
+    size, noise = abs(gap), first.slack * first.slack + second.slack * second.slack
+    if size * size <= noise or first.over_earth != second.over_earth:
+        return
+    leeway = first.leeway + second.leeway
+    kin = one.KIN == other.KIN and one.standby == other.standby
+    first_common, second_common = (0.0, 0.0) if kin else (first.common, second.common)
+    if other.standing != ASIDE:
+        _widen(first, gap, size - leeway - sqrt(noise + second_common * second_common))
+    if one.standing != ASIDE:
+        _widen(second, -gap, size - leeway - sqrt(noise + first_common * first_common))
+    if one.standing or other.standing:
+        least *= 0.5  # so that a doubt does not come and go
+    excess = size - least - sqrt(noise + first_common**2 + second_common**2)
+    if excess > leeway:
+        _try(first, second, told, size, False)
+    elif excess > 0 and (one.misbehaves() or other.misbehaves()):
+        _try(first, second, told, size, True)
+
+
+def _unexplained(first: "Testimony", second: "Testimony") -> complex:
+    """Their gap, less what one's being later than the other would make of the changing motion."""
+    gap = first.value - second.value
+    trend = 0j
+    for told in first, second:
+        if abs(told.trend) > abs(trend) and not told.witness.leapt_s:
+            trend = told.trend
+    if not trend:
+        return gap
+    late_s = first.late_s + second.late_s
+    return gap - trend * max(-late_s, min((gap / trend).real, late_s))
+
+
+def _widen(told: "Testimony", gap: complex, excess: float) -> None:
+    """By twice what the other's own error cannot explain: so by the whole gap, once it is a dispute."""
+    if excess > 0:
+        spread = gap * min(1.0, 2 * excess / abs(gap))
+        if abs(spread) > abs(told.witness.spread):
+            told.witness.spread = spread
+
+
+def _try(
+    first: "Testimony", second: "Testimony", told: "list[Testimony]", size: float, innocent: bool
+) -> None:
+    """If the gap may be `innocent`, it tells only against an instrument that misbehaves."""
+    mirrored = abs(first.value + second.value) < _MIRROR * size
+    margin = _case(first, second, told, size, mirrored) - _case(second, first, told, size, mirrored)
+    loser, winner = (second, first) if margin > 0 else (first, second)
+    guilty = loser.instrument
+    if innocent and not (margin and guilty.misbehaves()):
+        return
+    if abs(margin) >= _CLEAR:
+        verdict = " REVERSED?" if mirrored and guilty.REVERSIBLE else " SUSPECT"
+        guilty.accuse(ASIDE, guilty.NAME + verdict)
+        return
+    twins = first.instrument.NAME == second.instrument.NAME
+    quarrel = guilty.TWINS if twins else second.quarrel or second.instrument.QUARREL
+    guilty.accuse(DOUBTED, quarrel)
+    if not margin:
+        winner.instrument.accuse(DOUBTED, quarrel)
+
+
+def _case(
+    own: "Testimony", other: "Testimony", told: "list[Testimony]", size: float, mirrored: bool
+) -> int:
+    """The support that `own` has, less its faults."""
+    instrument = own.instrument
+    case = -instrument.faults() - _MIRRORED * (mirrored and instrument.REVERSIBLE)
+    for third in told:
+        if third is own or third is other or third.over_earth != own.over_earth:
+            continue
+        kin = third.instrument.KIN == instrument.KIN
+        sharp = third.leeway + (0.0 if kin else third.common) < size  # enough to tell them apart
+        if sharp and 2 * abs(third.value - own.value) < abs(third.value - other.value):
+            support = 0 if third.instrument.misbehaves() else _SUPPORT - third.instrument.faults()
+            case += min(support, _KIN_SUPPORT) if kin and size < third.licence else max(support, 0)
+    return case

@@ -1,0 +1,120 @@
+"""The heading, and the rate of turn that its change implies. Angles are in millidegrees."""
+
+from pivotline.clock import TICKS_MASK, gap_ms
+from pivotline.compat import TYPE_CHECKING, const
+from pivotline.conversions import DEG_MIN, DEGREE
+from pivotline.sensors.noise import Noise
+from pivotline.sensors.witnesses.instrument import DOUBTED, Instrument
+from pivotline.sensors.witnesses.reckoning import Reckoning
+from pivotline.sensors.witnesses.rot import leap
+from pivotline.sensors.witnesses.witness import Differences
+
+if TYPE_CHECKING:
+    from pivotline.nmea.readings import Scalar
+    from pivotline.sensors.witnesses.witness import Testimony
+    from pivotline.settings.ship import Ship
+
+MILLIDEGREE = DEGREE / 1000
+
+_FINE = const(100)  # the step of an ordinary gyro
+_BASELINE_MS = const(900)  # a shorter one would turn each step into a violent swing
+_COARSE_BASELINE_MS = const(4900)
+_WILD = const(1000)  # and a degree more for each second between samples
+_SMOOTHED_S = const(12)  # a step of the heading is spread over about so long in the vote
+_LEAP = 1.5 * DEGREE  # a smaller one is lost among the errors of alignment
+_RECKONING_DRIFT = DEG_MIN  # the bias of an ordinary rate gyro
+_TWINS_APART = const(3000)
+
+
+def turned(to: int, start: int) -> int:
+    """The shorter way from one direction to another, positive to starboard."""
+    return (to - start + 180000) % 360000 - 180000
+
+
+class Heading(Instrument):
+    NAME = "HEADING"
+    QUARREL = "HEADING/TURN DISAGREE"
+    TWINS = "HEADINGS DISAGREE"
+    KIN = 3
+    COARSEST = 1000
+
+    turn: Differences
+    true = True  # a compass without a variation is good for the rate alone
+    error = 0.0  # radians at 95%, beyond `alignment_error_deg`
+    value = 0
+    rot: float | None = None  # the mean over the last baseline
+    rot_ms = 0  # the middle of that baseline
+    rot_fresh = False  # this update has brought a new one
+
+    def __init__(self, reading: "Scalar", ship: "Ship", standby: bool = False) -> None:
+        Instrument.__init__(self, reading, ship, standby)
+        self._offset = round(ship.heading_offset_deg * 1000)
+        # Differences of one heading cancel each other's errors, so count for more than they seem.
+        self.noise = Noise(5e-7, 1e-7, whiteness=0.2)
+        self.turn = Differences(0.0)
+        self._reckoning = Reckoning()
+        self._base = self._base_ms = 0
+
+    def take(self, reading: "Scalar", heading: "Heading | None", rot_mdeg_s: int) -> None:
+        value, stamp_ms = reading.value, reading.stamp_ms
+        if value % self.resolution:
+            self.resolution = _FINE if value % 500 else min(self.resolution, 500)
+        value += self._offset
+        self.rot_fresh = False
+        if not self.usable:
+            self._base, self._base_ms, self.rot = value, stamp_ms, None
+        elif not self.refusals:
+            wild = _WILD + ((stamp_ms - self.stamp_ms) & TICKS_MASK)
+            if abs(turned(value, self.at(stamp_ms, rot_mdeg_s))) > wild:
+                self.refuse()
+                return
+        self.accept(stamp_ms)
+        self.value = value
+        baseline_ms = (stamp_ms - self._base_ms) & TICKS_MASK
+        coarse = self.resolution > _FINE
+        if baseline_ms >= (
+            _COARSE_BASELINE_MS if coarse and self.rot is not None else _BASELINE_MS
+        ):
+            self.rot = turned(value, self._base) * DEGREE / baseline_ms
+            self.rot_ms = stamp_ms - baseline_ms // 2
+            self.rot_fresh = True
+            self._base, self._base_ms = value, stamp_ms
+            step = self.resolution * DEGREE / baseline_ms if coarse else 0.0
+            self.noise.slow = step * step / 6  # of the difference of two roundings
+
+    def at(self, stamp_ms: int, rot_mdeg_s: int) -> int:
+        """What it was, or will be, at about this time."""
+        return self.value + rot_mdeg_s * gap_ms(stamp_ms, self.stamp_ms) // 1000
+
+    def speak(self, before: int | None, seconds: float) -> object:
+        if before is not None:
+            self.turn.leap = leap(self.ship) + 2.2 * self.resolution * MILLIDEGREE
+            self.turn.hear(turned(self.value, before) * MILLIDEGREE / seconds + 0j, seconds)
+        return self.value
+
+    def on_turn(self, stopped: bool) -> "Testimony | None":
+        step = self.resolution * MILLIDEGREE
+        self._reckoning.follow(self, self.turn, 1, _LEAP + step, _RECKONING_DRIFT)
+        return self.turn.testify(self, step / _SMOOTHED_S)
+
+    def meet(self, twin: "Heading") -> None:
+        there = self.at(twin.stamp_ms, int(self.turn.mean.real / MILLIDEGREE))
+        apart = abs(turned(twin.value, there))
+        if apart > _TWINS_APART:
+            self.accuse(DOUBTED, self.TWINS)
+            twin.accuse(DOUBTED, self.TWINS)
+        # Either may be the one that is right.
+        self.error = twin.error = apart * MILLIDEGREE if apart > _TWINS_APART else 0.0
+
+
+class Compass(Heading):
+    """A magnetic one. It swirls and lags, so it is heard only while there is no sound gyro."""
+
+    error = 2 * DEGREE  # the deviation that an adjuster leaves
+    LATE_S = 3.0
+
+
+class RawCompass(Compass):
+    """With no variation to make it true."""
+
+    true = False

@@ -1,0 +1,101 @@
+"""A GNSS receiver's positions: a witness of the velocity by their run, and the fix for the track."""
+
+from pivotline.clock import gap_ms
+from pivotline.compat import TYPE_CHECKING, const
+from pivotline.earth import Place
+from pivotline.nmea.readings import UNKNOWN
+from pivotline.sensors.witnesses.instrument import ASIDE, DOUBTED
+from pivotline.sensors.witnesses.receiver import Receiver
+from pivotline.sensors.witnesses.reckoning import Reckoning
+from pivotline.sensors.witnesses.source import MILLIKNOT
+from pivotline.sensors.witnesses.witness import Differences
+
+if TYPE_CHECKING:
+    from pivotline.nmea.readings import Position
+    from pivotline.sensors.witnesses.heading import Heading
+    from pivotline.sensors.witnesses.witness import Testimony
+    from pivotline.settings.ship import Ship
+
+_LEAP = const(3.0)  # m/s: a fix wanders by a metre or so from one to the next
+_LEAP_M = const(8.0)  # with `fix_error_m`, the furthest that it may leap
+_RECKONING_DRIFT = const(0.1)  # m/s, and a share of her speed
+_RECKONING_SHARE = const(0.02)
+_CLOCK_STOPPED_MS = const(4000)
+_RECENT_SAMPLES = const(5)  # for how many samples together the smoothed run keeps to one side
+_ANTENNAS_APART_M = const(30)  # beyond her length
+
+
+class Positions(Receiver):
+    NAME = "POSITION"
+    QUARREL = "SPEED/FIXES DISAGREE"
+    PATIENCE = 5  # dead reckoning rides over a few wild fixes
+
+    place: Place | None = None  # the latest, and its time
+    place_ms = 0
+    trusted: Place | None = None  # the latest that has passed the vote, likewise
+    trusted_ms = 0
+    _time = UNKNOWN
+    _ticking = False  # its clock has been seen to run
+    _axes = 1 + 0j
+
+    def __init__(self, reading: "Position", ship: "Ship", standby: bool = False) -> None:
+        Receiver.__init__(self, reading, ship, standby)
+        self.velocity = Differences(_LEAP)
+        self._reckoning = Reckoning()
+        self._fix = (0, 0, 0, 0)
+        self._ticked_ms = 0
+
+    def take(self, reading: "Position", heading: "Heading | None", rot_mdeg_s: int) -> None:
+        fix = reading.lat_deg, reading.lat_umin, reading.lon_deg, reading.lon_umin
+        if not self.usable:
+            self._ticking, self.trusted, self.sway = False, None, None
+        elif reading.time != self._time:
+            self._ticking = UNKNOWN not in (reading.time, self._time)
+        elif self._ticking and fix == self._fix:
+            # Some send each fix several times, and she has not stopped for that.
+            if gap_ms(reading.stamp_ms, self._ticked_ms) < _CLOCK_STOPPED_MS:
+                return
+            self.accept(reading.stamp_ms - self._lag_ms)
+            return
+        self.accept(reading.stamp_ms - self._lag_ms)
+        self._fix, self._time, self._ticked_ms = fix, reading.time, reading.stamp_ms
+        self._heading, self._rot_mdeg_s = heading, rot_mdeg_s
+
+    def speak(self, before: object, seconds: float) -> object:
+        last, heading, velocity = self.place, self._heading, self.velocity
+        self.place, self.place_ms = Place(*self._fix), self.stamp_ms
+        self.ahead = self.sway = None
+        if before and last:
+            north_m, east_m, _ = last.towards(*self._fix)
+            run = over_earth = complex(north_m, east_m) / seconds
+            if self.aim(heading) and heading:
+                middle_ms = self.stamp_ms - int(seconds * 500)
+                run = self.resolve(over_earth, middle_ms, heading, self._rot_mdeg_s)
+            velocity.hear(run, seconds)
+            if velocity.held and run:
+                self._axes = over_earth / run
+            if self.aimed:
+                self.offer(velocity.recent)
+                self.fastest = int(abs(velocity.recent) / MILLIKNOT)
+                self.slow = _RECENT_SAMPLES * velocity.scatter * velocity.scatter
+        return self._fix
+
+    def on_velocity(self, rate: "Testimony | None") -> "Testimony | None":
+        velocity, ship = self.velocity, self.ship
+        drift = _RECKONING_DRIFT + _RECKONING_SHARE * abs(velocity.mean)
+        self._reckoning.follow(self, velocity, self._axes, _LEAP_M + ship.fix_error_m, drift)
+        if self._ticking and gap_ms(self.stamp_ms, self._ticked_ms) >= _CLOCK_STOPPED_MS:
+            self.accuse(ASIDE, "GNSS CLOCK STOPPED")
+        return Receiver.on_velocity(self, rate)
+
+    def meet(self, twin: "Positions") -> None:
+        if self.place and twin.place:
+            north_m, east_m, _ = self.place.towards(*twin._fix)
+            if abs(complex(north_m, east_m)) > self.ship.length_m + _ANTENNAS_APART_M:
+                self.accuse(DOUBTED, self.TWINS)
+                twin.accuse(DOUBTED, self.TWINS)
+
+    def vouch(self) -> None:
+        """Pass the latest fix for the track, unless it is wild or in question."""
+        if not (self.velocity.held or self.strikes or self.standing):
+            self.trusted, self.trusted_ms = self.place, self.place_ms

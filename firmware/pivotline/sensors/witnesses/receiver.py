@@ -1,0 +1,71 @@
+"""What a GNSS receiver's course and its positions share: the antenna, the lag and the heading."""
+
+from math import cos, sin, sqrt
+
+from pivotline.compat import TYPE_CHECKING, const
+from pivotline.conversions import DEGREE
+from pivotline.sensors.witnesses.heading import MILLIDEGREE
+from pivotline.sensors.witnesses.source import MILLIKNOT, Source
+
+if TYPE_CHECKING:
+    from pivotline.nmea.readings import Reading
+    from pivotline.sensors.witnesses.heading import Heading
+    from pivotline.sensors.witnesses.witness import Testimony
+    from pivotline.settings.ship import Ship
+
+_GYRO_NOISE = const(1.75e-3)  # 0.1 degrees, as a standard deviation that is slow to average out
+_GYRO_AT_WORST = const(0.1)  # radians that one may be out by, with nothing else to show for it
+
+
+class Receiver(Source):
+    LABEL = "GNSS"
+    TWINS = "RECEIVERS DISAGREE"
+    KIN = 4
+
+    resolved = True
+    aimed = False  # its witness speaks in the ship's axes, rather than north and east
+    _heading: "Heading | None" = None
+    _rot_mdeg_s = 0
+
+    def __init__(self, reading: "Reading", ship: "Ship", standby: bool = False) -> None:
+        Source.__init__(self, reading, ship, standby)
+        self.x_m = ship.antenna_x_m
+        self.station_error_m = self.unplaced_m("antenna_x_m")
+        self._lag_ms = int(ship.gnss_lag_s * 1000)
+
+    def resolve(
+        self, over_earth: complex, stamp_ms: int, heading: "Heading", rot_mdeg_s: int
+    ) -> complex:
+        """From north and east at the antenna, to ahead and to starboard on the centreline."""
+        alignment = self.ship.alignment_error_deg * DEGREE
+        self.skew = sqrt(alignment * alignment + heading.error * heading.error)
+        self.rounding = heading.resolution // 200 * 100 * MILLIDEGREE
+        sideways = rot_mdeg_s * MILLIDEGREE * self.ship.antenna_y_m
+        return over_earth / pointing(heading.at(stamp_ms, rot_mdeg_s)) + sideways
+
+    def offer(self, velocity: complex) -> None:
+        """As the filter's sample."""
+        self.ahead, self.sway = int(velocity.real / MILLIKNOT), velocity.imag
+        error = velocity.real * _GYRO_NOISE  # it turns headway into a false sway
+        self.bias = error * error
+
+    def aim(self, heading: "Heading | None") -> bool:
+        """A heading that is in question would pass its fault on, so the vote does without it."""
+        aimed = bool(heading and not (heading.standing or heading.strikes))
+        if aimed != self.aimed:
+            self.aimed = aimed
+            self.velocity.forget()
+        return aimed
+
+    def on_velocity(self, rate: "Testimony | None") -> "Testimony | None":
+        told = Source.on_velocity(self, rate if self.aimed else None)
+        if told:
+            told.licence = told.common + _GYRO_AT_WORST * abs(told.value)
+            told.over_earth = not self.aimed
+        return told
+
+
+def pointing(mdeg: int) -> complex:
+    """A step of one in that direction: north + east * 1j."""
+    angle = mdeg * MILLIDEGREE
+    return complex(cos(angle), sin(angle))

@@ -1,0 +1,125 @@
+"""One instrument's word on one quantity.
+
+A velocity is the complex number `ahead + starboard * 1j`, so that one piece of code serves for it
+and for a rate of turn. Every witness is smoothed alike, so that all are equally late.
+"""
+
+from pivotline.compat import TYPE_CHECKING, const
+
+if TYPE_CHECKING:
+    from pivotline.sensors.witnesses.instrument import Instrument
+
+NO_LIMIT = const(1e9)
+
+# Two smoothings in a row. Longer ones would see smaller faults, and see them later.
+_RECENT_S = const(2.5)
+_MEAN_S = const(4.0)
+_HABIT_S = const(16.0)  # over which its jitter and scatter are learnt
+_FIRST_WORD_S = const(3.0)  # until then it has nothing to say
+_SETTLED_S = const(13.0)  # and until then its mean is less late than the others'
+
+_WILD_JITTERS = const(4)  # about five standard deviations
+_LEAP_REMEMBERED_S = const(15.0)
+_RETURN = const(0.3)  # a change that undoes the last to within this share was a spike, or a twin
+_SPIKE = const(10)  # each adds this, and every other sample takes one off
+_SPIKY = const(40)  # so about one sample in five is a spike
+
+
+class Testimony:
+    """What a witness says at one vote. Every bound is in the quantity's own unit, at 95%."""
+
+    common = 0.0  # an error that it shares with its kin, so that they cannot see it in each other
+    licence = 0.0  # up to this gap, kin that side with it may be only repeating its error
+    leeway = 0.0  # a further gap that is innocent, so long as both instruments behave
+    over_earth = False  # a velocity that is north + east * 1j, for want of a sound heading
+    quarrel = ""  # if not the instrument's own
+
+    def __init__(self, witness: "Witness", instrument: "Instrument", slack: float) -> None:
+        self.witness = witness
+        self.instrument = instrument
+        self.value = witness.mean
+        self.trend = (witness.recent - witness.mean) / _MEAN_S  # a second
+        self.slack = slack + witness.SCATTERS * witness.scatter  # its own error
+        self.late_s = instrument.late_s  # how far from the others' its instant may be
+        if witness.age_s < _SETTLED_S:
+            self.late_s += (_SETTLED_S - witness.age_s) * 0.5
+            self.slack += 2 * witness.jitter / witness.age_s
+
+
+class Witness:
+    """`leap` is more than the quantity can truly change in a second. A jitter of over `roughest`
+    from sample to sample is more than the sea can explain.
+    """
+
+    SCATTERS = 5  # in the error of its mean: about four standard deviations of white noise
+
+    def __init__(self, leap: float, roughest: float = NO_LIMIT) -> None:
+        self.leap = leap
+        self._roughest = roughest
+        self.latest = self._change = self.recent = self.mean = self._lead = 0j
+        self.jumped = (
+            0j  # the sum of its lone wild samples over time: a leap in what it is the rate of
+        )
+        self.forget()
+
+    def forget(self) -> None:
+        self.age_s = self.jitter = self.scatter = self.leapt_s = 0.0
+        self.spread = 0j  # how far the other witnesses suggest that it is out
+        self.held = self.erratic = False  # `held`: the latest sample is wild, and is kept back
+        self._spikes = 0
+
+    def testify(self, instrument: "Instrument", slack: float = 0.0) -> Testimony | None:
+        """`slack` is for errors that the samples themselves do not show."""
+        self.spread = 0j
+        return Testimony(self, instrument, slack) if self.age_s > _FIRST_WORD_S else None
+
+    def hear(self, sample: complex, seconds: float) -> None:
+        """Take a sample, `seconds` after the one before."""
+        change, before = sample - self.latest, self._change
+        self.latest, self._change = sample, change
+        if not self.age_s:
+            self.recent = self.mean = sample
+            self._change = self._lead = 0j
+            self.age_s = 1.0
+            return
+        habit = seconds / (min(self.age_s, _HABIT_S) + seconds)
+        size, gate = abs(change), self.leap * (1 + seconds) * 0.5 + _WILD_JITTERS * self.jitter
+        self.jitter += habit * (min(size, gate) - self.jitter)
+        if size > self.leap and abs(change + before) < _RETURN * size:
+            self._spikes = min(self._spikes + _SPIKE, _SPIKY + 2 * _SPIKE)
+        elif self._spikes:
+            self._spikes -= 1
+        self.erratic = self._spikes > _SPIKY or self.jitter > self._roughest
+
+        if self.leapt_s:
+            self.leapt_s = max(self.leapt_s - seconds, 0.0)
+        if self.held:
+            self.held = False
+            if abs(change + before) > size:
+                self.leapt_s = _LEAP_REMEMBERED_S
+                seconds += seconds  # it has borne out the one that was held, and stands for both
+            else:
+                self.jumped -= change * seconds
+        elif size > gate:
+            self.held = True
+            return
+        self._smooth(sample, seconds, habit)
+
+    def _smooth(self, sample: complex, seconds: float, habit: float) -> None:
+        young_s = self.age_s * 0.5
+        self.recent += (sample - self.recent) * (seconds / (min(_RECENT_S, young_s) + seconds))
+        share = seconds / (min(_MEAN_S, young_s) + seconds)
+        self.mean += (self.recent - self.mean) * share
+        # What is neither its level nor its trend is noise or waves; unless it is a leap.
+        stray = self.recent - self.mean - self._lead
+        self._lead += stray * share
+        if not self.leapt_s:
+            self.scatter += habit * (abs(stray) - self.scatter)
+        if self.age_s < _HABIT_S:
+            self.age_s += seconds
+
+
+class Differences(Witness):
+    """Of a heading or a position. Their errors cancel, so the mean is surer than it looks."""
+
+    SCATTERS = 3
