@@ -40,7 +40,7 @@ HULLS = {
 }
 
 
-def steered(hull: Hull, length_m: float, seed: int) -> Iterator[State]:
+def steered(hull: Hull, length_m: float, seed: int, orders: int = 9) -> Iterator[State]:
     """A state for each second, under helm orders of random size and duration."""
     b, t, fullness = hull.beam, hull.draught, hull.block * hull.beam / hull.draught
     mass, wing = 2 * hull.block * b * t, pi * t * t
@@ -60,7 +60,7 @@ def steered(hull: Hull, length_m: float, seed: int) -> Iterator[State]:
     chance = random.Random(seed)
     full_speed = surge = hull.speed_kn * KNOT * sqrt(length_m / 150)
     sway = at_a_length = heading = helm = 0.0  # the second is the rate of turn times the length
-    for order in [0.0] + [chance.choice((-1, -0.6, -0.3, 0, 0.3, 0.6, 1)) for _ in range(9)]:
+    for order in [0.0] + [chance.choice((-1, -0.6, -0.3, 0, 0.3, 0.6, 1)) for _ in range(orders)]:
         for _ in range(int(chance.uniform(0.7, 3) * length_m / full_speed)):
             yield surge, sway, at_a_length / length_m, heading
             for _ in range(_PARTS):
@@ -89,7 +89,7 @@ def wandering(length_m: float, seed: int) -> Iterator[State]:
     for t in range(int(700 * scale)):
         a, b, c, d, e = (sin(pace * t + phase) for pace, phase in waves)
         rot = radians(0.5 * a + 0.2 * b) / scale
-        yield 2 * scale * c, -rot * length_m * (0.35 * d + 0.15 * e), rot, heading
+        yield 2 * scale * c, -rot * length_m * (0.35 * d + 0.15 * e), rot, heading + rot / 2
         heading += rot
 
 
@@ -104,4 +104,4 @@ def roughened(states: Iterator[State], length_m: float, seed: int) -> Iterator[S
         slip = keep * slip + stir * chance.gauss(0, 0.01 * KNOT * scale)
         yaw = keep * yaw + stir * chance.gauss(0, radians(0.3 / 60) / scale)
         yawed += yaw
-        yield surge, sway + slip, rot + yaw, heading + yawed
+        yield surge, sway + slip, rot + yaw, heading + yawed - yaw / 2

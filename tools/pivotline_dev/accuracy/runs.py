@@ -1,6 +1,6 @@
 """The manoeuvres that are scored: simulated, or measured on a model and scaled to a ship."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from math import sqrt
 from pathlib import Path
 
@@ -9,7 +9,11 @@ import numpy as np
 from pivotline.conversions import DEG_MIN, DEGREE
 from pivotline_dev.accuracy import hulls
 from pivotline_host.simulation import Run, Truth, Weather, fitted_out, simulate
+from pivotline_host.simulation.model import metres_a_degree, turned
 
+Current = Callable[[float], tuple[float, float]]  # m/s north and east, at a time
+
+_START = (50.0, -5.0)
 LENGTHS_M = (50, 100, 200, 320)
 MANOEUVRES = (
     ("turn", 35),
@@ -52,11 +56,29 @@ def measured(path: Path, measured_length_m: float) -> Iterator[tuple[str, Run]]:
         yield "measured", as_run(length_m, seconds)
 
 
-def as_run(length_m: float, seconds: Iterable[hulls.State]) -> Run:
-    """In still water."""
+def as_run(
+    length_m: float, seconds: Iterable[hulls.State], current: Current = lambda _: (0.0, 0.0)
+) -> Run:
+    """The states are through the water. Her positions are the run of her speeds over ground."""
     nothing = Truth(*[0.0] * len(Truth._fields))
-    truth = [
-        nothing._replace(t=t, surge=u, sway=v, water_surge=u, water_sway=v, rot=r, heading=k)
-        for t, (u, v, r, k) in enumerate(seconds)
-    ]
+    truth: list[Truth] = []
+    north_m = east_m = 0.0
+    lat_deg, lon_deg = _START
+    before = None
+    for t, (u, v, rot, heading) in enumerate(seconds):
+        set_ahead, set_starboard = turned(*current(t), -heading)
+        surge, sway = u + set_ahead, v + set_starboard
+        velocity = turned(surge, sway, heading)
+        if before:
+            north, east = (before[0] + velocity[0]) / 2, (before[1] + velocity[1]) / 2
+            per_lat, per_lon = metres_a_degree(lat_deg)
+            north_m, east_m = north_m + north, east_m + east
+            lat_deg, lon_deg = lat_deg + north / per_lat, lon_deg + east / per_lon
+        before = velocity
+        placed = nothing._replace(north_m=north_m, east_m=east_m, lat_deg=lat_deg, lon_deg=lon_deg)
+        truth.append(
+            placed._replace(
+                t=t, surge=surge, sway=sway, water_surge=u, water_sway=v, rot=rot, heading=heading
+            )
+        )
     return Run(fitted_out(length_m), Weather(), truth)

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from itertools import chain, repeat
 
 from pivotline.settings.ship import Ship
+from pivotline_host.simulation.faults import Fault
 from pivotline_host.simulation.instruments import (
     PERFECT,
     USUAL,
@@ -20,6 +21,7 @@ __all__ = [
     "PERFECT",
     "SCENARIOS",
     "Dropout",
+    "Fault",
     "Instruments",
     "Run",
     "ShipModel",

@@ -5,14 +5,16 @@ from collections import deque
 from collections.abc import Iterator
 from dataclasses import dataclass
 from datetime import UTC, datetime, timedelta
-from math import atan2, copysign, degrees, hypot, sqrt
+from math import atan2, copysign, cos, degrees, hypot, radians, sin, sqrt
 
 from geographiclib.geodesic import Geodesic
 
 from pivotline.conversions import DEG_MIN, KNOT
 from pivotline.nmea.output import sentence
 from pivotline.settings.ship import Ship
-from pivotline_host.simulation.model import Truth, Weather
+from pivotline_host.simulation.faults import OUTPUTS, Fault, Reading, Spoiler
+from pivotline_host.simulation.model import Truth, Weather, metres_a_degree, turned
+from pivotline_host.simulation.waves import Swell
 
 START = datetime(2025, 6, 1, 12, tzinfo=UTC)
 # In the order they are sent: the log comes last, since the unit updates on hearing it.
@@ -30,7 +32,10 @@ class Dropout:
 
 @dataclass(frozen=True)
 class Instruments:
-    """Noise is one standard deviation. Stations, lag and sign come from the ship's settings."""
+    """Noise is one standard deviation, and a step of 0 is as fine as the sentence allows.
+
+    Stations, alignments, lags and sign come from the ship's settings.
+    """
 
     log_noise_kn: float = 0.05
     log_step_kn: float = 0.1
@@ -48,6 +53,26 @@ class Instruments:
     sentences: tuple[str, ...] = tuple(name for name in SENTENCES if name != "VDR")
     dropouts: tuple[Dropout, ...] = ()
     seed: int = 1
+    heading_step_deg: float = 0.0
+    rot_step_deg_min: float = 0.0
+    gnss_step_kn: float = 0.0
+    course_step_deg: float = 0.0
+    fix_step_min: float = 0.0
+    roll_deg: float = 0.0  # the greatest; only the antenna feels it
+    roll_period_s: float = 14.0
+    antenna_height_m: float = 30.0  # above the axis of the roll
+    faults: tuple[Fault, ...] = ()
+
+    def has(self, instrument: str) -> bool:
+        """Whether one that `faults.OUTPUTS` names is heard at all."""
+        log = "VBW" in self.sentences
+        heard = {
+            "bottom": log and self.bottom_track,
+            "water": log and self.water_track,
+            "rot": "ROT" in self.sentences,
+            "heading": "HDT" in self.sentences,
+        }
+        return any(heard.get(output, "RMC" in self.sentences) for output in OUTPUTS[instrument])
 
 
 USUAL = Instruments()
@@ -72,12 +97,21 @@ class Talkers:
         self._due_ms = {name: 0 for name in SENTENCES if name in instruments.sentences}
         gyro = instruments.gyro_interval_s
         self._intervals_s = {"VBW": instruments.log_interval_s, "HDT": gyro, "ROT": gyro}
+        self._memory_s = max(2 * ship.log_lag_s, ship.gnss_lag_s)
+        sea = random.Random(f"{instruments.seed} roll")
+        self._roll = Swell(radians(instruments.roll_deg), instruments.roll_period_s, sea)
+        self._spoilers = [
+            Spoiler(fault, output, instruments.seed)
+            for fault in instruments.faults
+            for output in OUTPUTS[fault.instrument]
+        ]
+        self._degree_m: tuple[float, float] | None = None  # north and east, at the first fix
 
     def hear(self, truth: Truth) -> Iterator[Record]:
         history, due_ms = self._history, self._due_ms
         before = history[-1] if history else truth
         history.append(truth)
-        while len(history) > 2 and history[1].t <= before.t - 2 * self._ship.log_lag_s:
+        while len(history) > 2 and history[1].t <= before.t - self._memory_s:
             history.popleft()
         while due_ms and (t_ms := min(due_ms.values())) <= round(truth.t * 1000):
             now = _between(before, truth, t_ms / 1000)
@@ -93,6 +127,22 @@ class Talkers:
 
     def _noise(self, deviation: float) -> float:
         return self._random.gauss(0, deviation)
+
+    def _spoilt(self, output: str, t: float, *reading: float) -> Reading:
+        for spoiler in self._spoilers:
+            if spoiler.output == output:
+                reading = spoiler.spoil(t, reading)
+        return reading
+
+    def _earlier(self, now: Truth, lag_s: float) -> Truth:
+        if not lag_s:
+            return now
+        t, later = now.t - lag_s, now
+        for truth in reversed(self._history):
+            if truth.t <= t:
+                return _between(truth, later, t)
+            later = truth
+        return _run_back(later, later.t - t)
 
     def _averaged(self, now: Truth) -> list[float]:
         """Speeds and rate of turn as a moving average whose mean delay is the log's lag."""
@@ -119,42 +169,77 @@ class Talkers:
         water_surge, water_sway, surge, sway, rot = self._averaged(now)
         wild = self._random.random() < fit.wild_share
 
-        def speed(value: float) -> str:
-            knots = value / KNOT + self._noise(3 if wild else fit.log_noise_kn)
-            steps = round((-knots if ship.log_reversed else knots) / fit.log_step_kn)
-            return f"{steps * fit.log_step_kn:.{2 if fit.log_step_kn >= 0.01 else 3}f}"
-
+        askew = radians(ship.log_angle_deg)
         first_x = ship.log_x_m if fit.stern_fields else ship.transducer_x_m
-        forward, aft = [], []
-        for on, u, v in (
-            (fit.water_track, water_surge, water_sway),
-            (fit.bottom_track, surge, sway),
-        ):
-            forward.append(f"{speed(u)},{speed(v + rot * first_x)},A" if on else ",,V")
-            stern = on and fit.stern_fields
-            aft.append(f"{speed(v + rot * ship.log_stern_x_m)},A" if stern else ",V")
+
+        def track(output: str, u: float, v: float) -> list[str]:
+            ahead, first = turned(u, v + rot * first_x, -askew)
+            speeds = [ahead, first]
+            if fit.stern_fields:
+                speeds.append(turned(u, v + rot * ship.log_stern_x_m, -askew)[1])
+            sign = -1 if ship.log_reversed else 1
+            knots = [
+                sign * (x / KNOT + self._noise(3 if wild else fit.log_noise_kn)) for x in speeds
+            ]
+            places = 2 if fit.log_step_kn >= 0.01 else 3
+            return [
+                f"{_stepped(x, fit.log_step_kn):.{places}f}"
+                for x in self._spoilt(output, now.t, *knots)
+            ]
+
+        tracks = (
+            track("water", water_surge, water_sway) if fit.water_track else [],
+            track("bottom", surge, sway) if fit.bottom_track else [],
+        )
+        forward = [f"{x[0]},{x[1]},A" if x else ",,V" for x in tracks]
+        aft = [f"{x[2]},A" if x[2:] else ",V" for x in tracks]
         return [",".join(["VDVBW", *forward, *aft])]
 
     def _hdt(self, now: Truth) -> list[str]:
-        heading = degrees(now.heading) + self._noise(self._fit.heading_noise_deg)
-        return [f"HEHDT,{_bearing(heading)},T"]
+        fit = self._fit
+        heading = degrees(now.heading) - self._ship.heading_offset_deg
+        (heading,) = self._spoilt("heading", now.t, heading + self._noise(fit.heading_noise_deg))
+        return [f"HEHDT,{_bearing(_stepped(heading, fit.heading_step_deg))},T"]
 
     def _rot(self, now: Truth) -> list[str]:
-        return [f"TIROT,{now.rot / DEG_MIN + self._noise(self._fit.rot_noise_deg_min):.2f},A"]
+        fit = self._fit
+        (rot,) = self._spoilt("rot", now.t, now.rot / DEG_MIN + self._noise(fit.rot_noise_deg_min))
+        return [f"TIROT,{_stepped(rot, fit.rot_step_deg_min):.2f},A"]
 
     def _rmc(self, now: Truth) -> list[str]:
-        fit, x_m, y_m = self._fit, self._ship.antenna_x_m, self._ship.antenna_y_m
-        ahead = (now.surge - now.rot * y_m) / KNOT + self._noise(fit.gnss_noise_kn)
-        across = (now.sway + now.rot * x_m) / KNOT + self._noise(fit.gnss_noise_kn)
+        ship, fit = self._ship, self._fit
+        then = self._earlier(now, ship.gnss_lag_s)
+        heel = self._roll.at(then.t)
+        x_m, y_m = ship.antenna_x_m, ship.antenna_y_m + fit.antenna_height_m * sin(heel)
+        swaying = fit.antenna_height_m * cos(heel) * self._roll.rate(then.t)
+        course = self._course(
+            now.t, then.surge - then.rot * y_m, then.sway + then.rot * x_m + swaying, then.heading
+        )
+        place = self._place(now.t, then, x_m, y_m)
+        utc = START + timedelta(seconds=self._spoilt("clock", now.t, now.t)[0])
+        return [f"GPRMC,{utc:%H%M%S}.00,A,{place},{course},{utc:%d%m%y},,,D"]
+
+    def _course(self, t: float, ahead: float, across: float, heading: float) -> str:
+        fit = self._fit
+        ahead, across = (x / KNOT + self._noise(fit.gnss_noise_kn) for x in (ahead, across))
+        sound = turned(ahead, across, heading)
+        if (spoilt := self._spoilt("course", t, *sound)) != sound:
+            (ahead, across), heading = spoilt, 0.0
+        course = _stepped(degrees(heading + atan2(across, ahead)), fit.course_step_deg)
+        return f"{_stepped(hypot(ahead, across), fit.gnss_step_kn):.2f},{_bearing(course)}"
+
+    def _place(self, t: float, then: Truth, x_m: float, y_m: float) -> str:
+        fit = self._fit
         x_m, y_m = x_m + self._noise(fit.fix_noise_m), y_m + self._noise(fit.fix_noise_m)
-        bearing = degrees(now.heading + atan2(y_m, x_m))
-        fix = Geodesic.WGS84.Direct(now.lat_deg, now.lon_deg, bearing, hypot(x_m, y_m))
-        place = f"{_minutes(fix['lat2'], 2, 'NS')},{_minutes(fix['lon2'], 3, 'EW')}"
-        course = _bearing(degrees(now.heading + atan2(across, ahead)))
-        utc = START + timedelta(seconds=now.t)
-        return [
-            f"GPRMC,{utc:%H%M%S}.00,A,{place},{hypot(ahead, across):.2f},{course},{utc:%d%m%y},,,D"
-        ]
+        bearing = degrees(then.heading + atan2(y_m, x_m))
+        fix = Geodesic.WGS84.Direct(then.lat_deg, then.lon_deg, bearing, hypot(x_m, y_m))
+        lat, lon = fix["lat2"], fix["lon2"]
+        north_m, east_m = self._degree_m = self._degree_m or metres_a_degree(lat)
+        sound = lat * north_m, lon * east_m
+        if (spoilt := self._spoilt("position", t, *sound)) != sound:
+            lat, lon = spoilt[0] / north_m, (spoilt[1] / east_m + 180) % 360 - 180
+        lat, lon = (_stepped(x, fit.fix_step_min / 60) for x in (lat, lon))
+        return f"{_minutes(lat, 2, 'NS')},{_minutes(lon, 3, 'EW')}"
 
     def _vdr(self, _: Truth) -> list[str]:
         weather = self._weather
@@ -183,6 +268,22 @@ def _between(a: Truth, b: Truth, t: float) -> Truth:
         return b
     share = (t - a.t) / (b.t - a.t)
     return Truth(*(x + share * (y - x) for x, y in zip(a, b, strict=True)))
+
+
+def _run_back(first: Truth, seconds: float) -> Truth:
+    """Before the run began she was steady."""
+    north, east = turned(first.surge * seconds, first.sway * seconds, first.heading)
+    north_m, east_m = metres_a_degree(first.lat_deg)
+    return first._replace(
+        t=first.t - seconds,
+        lat_deg=first.lat_deg - north / north_m,
+        lon_deg=first.lon_deg - east / east_m,
+        heading=first.heading - first.rot * seconds,
+    )
+
+
+def _stepped(value: float, step: float) -> float:
+    return round(value / step) * step if step else value
 
 
 def _bearing(angle_deg: float) -> str:

@@ -60,6 +60,18 @@ class Truth(NamedTuple):
         return -self.sway / self.rot if abs(self.rot) > 1e-7 else None
 
 
+def turned(ahead: float, starboard: float, angle: float) -> tuple[float, float]:
+    """A vector turned clockwise. By her heading, that gives its parts north and east."""
+    return ahead * cos(angle) - starboard * sin(angle), ahead * sin(angle) + starboard * cos(angle)
+
+
+def metres_a_degree(lat_deg: float) -> tuple[float, float]:
+    """Of latitude and of longitude."""
+    flattened = 1 - _ECCENTRICITY2 * sin(radians(lat_deg)) ** 2
+    across = radians(Constants.WGS84_a / sqrt(flattened))
+    return across * (1 - _ECCENTRICITY2) / flattened, across * cos(radians(lat_deg))
+
+
 def fitted_out(ship: Ship | float, settings: dict[str, Any] | None = None) -> Ship:
     """A ship, or just a length, with the simulated ship's figures for whatever is not given."""
     if not isinstance(ship, Ship):
