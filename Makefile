@@ -3,6 +3,7 @@
 #   SSD1306=     micropython-lib's ssd1306.py              (test-board, bench)
 #   MICROPYGPS=  micropyGPS.py, the parser to compare with (bench)
 #   LOG=         a real feed for the intake and the replay (bench)
+#   MEASURED=    a folder of measured manoeuvres, as CSV   (accuracy)
 
 PYTHON ?= python3
 BIN := .venv/bin
@@ -32,8 +33,13 @@ lint: .venv/installed-dev $(PORTS:%=.venv/stubs/%)
 bench: .venv/installed-dev
 	$(BIN)/python -m pivotline_dev.bench
 
+# Every part is run, even if one before it misses a target.
 accuracy: .venv/installed-dev
-	$(BIN)/python -m pivotline_dev.accuracy
+	missed=0; \
+	$(BIN)/python -m pivotline_dev.accuracy || missed=1; \
+	$(if $(MEASURED),$(BIN)/python -m pivotline_dev.accuracy "$(MEASURED)" || missed=1;) \
+	OMP_NUM_THREADS=1 $(BIN)/python -m pivotline_dev.accuracy.sweep || missed=1; \
+	exit $$missed
 
 pictures: .venv/installed-dev
 	$(BIN)/python -m pivotline_dev.pictures docs/pictures

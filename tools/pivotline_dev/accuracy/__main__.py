@@ -18,16 +18,18 @@ def main() -> int:
         "measured",
         nargs="*",
         type=Path,
-        help="CSVs of s, surge and sway in m/s, deg/min, heading, under a header",
+        help=f"CSVs with the columns {', '.join(runs.COLUMNS)}; or their folder",
     )
     parser.add_argument("--length-m", type=float, default=320, help="of the ship in those files")
     parser.add_argument("--seed", type=int, default=1, help="of the instruments' noise")
     parser.add_argument("--all-fits", action="store_true", help="score the fallbacks too")
     args = parser.parse_args()
+    # A folder with no CSV is left as it is, to be refused.
+    paths = [each for path in args.measured for each in sorted(path.glob("*.csv")) or [path]]
     try:
-        trials = [trial for path in args.measured for trial in runs.measured(path, args.length_m)]
+        trials = [trial for path in paths for trial in runs.measured(path, args.length_m)]
     except (OSError, ValueError) as error:
-        parser.error(f"{error}; give CSVs of t,surge,sway,rot,heading under a header row")
+        parser.error(f"{error}; give CSVs with the columns {', '.join(runs.COLUMNS)}")
     trials = trials or [*runs.simulated(), *runs.unfamiliar()]
 
     groups: dict[str, list[Score]] = defaultdict(list)
@@ -47,7 +49,7 @@ def main() -> int:
     _table(f"With {TARGET_FIT}", dict(sorted(parts.items())))
 
     total = summarise(groups[TARGET_FIT])
-    met = total.mean_ratio <= 0.45 and total.worst_ratio <= 1
+    met = total.mean_ratio <= 0.42 and total.worst_ratio <= 1
     met = met and total.shown >= 0.95 and 0.9 <= total.covered <= 0.99
     print("The targets are met." if met else "A target is missed.")
     return 0 if met else 1

@@ -14,6 +14,7 @@ from pivotline_host.simulation.model import metres_a_degree, turned
 Current = Callable[[float], tuple[float, float]]  # m/s north and east, at a time
 
 _START = (50.0, -5.0)
+COLUMNS = ("t_s", "surge_m_s", "sway_m_s", "rot_deg_min", "heading_deg")
 LENGTHS_M = (50, 100, 200, 320)
 MANOEUVRES = (
     ("turn", 35),
@@ -43,11 +44,17 @@ def unfamiliar() -> Iterator[tuple[str, Run]]:
 
 
 def measured(path: Path, measured_length_m: float) -> Iterator[tuple[str, Run]]:
-    """A CSV of seconds, surge and sway (m/s), rate of turn (deg/min) and unwrapped heading (deg).
+    """A CSV whose header names the `COLUMNS`, among any others.
 
     By Froude's law, times and speeds go as the square root of the length.
     """
-    times, surge, sway, rot, heading = np.loadtxt(path, delimiter=",", skiprows=1, unpack=True)
+    header, *lines = path.read_text().splitlines() or [""]
+    names = [name.strip() for name in header.split(",")]
+    if not set(COLUMNS) <= set(names) or len(lines) < 2:
+        raise ValueError(f"{path} lacks a column, or its rows")
+    wanted = [names.index(name) for name in COLUMNS]
+    times, surge, sway, rot, heading = np.loadtxt(lines, delimiter=",", usecols=wanted, unpack=True)
+    heading = np.unwrap(heading, period=360)
     for length_m in LENGTHS_M:
         scale = sqrt(length_m / measured_length_m)
         at = np.arange(times[0], times[-1], 1 / scale)

@@ -9,6 +9,7 @@ from pivotline_host.runtimes import rows
 from pivotline_host.simulation import Instruments, Run
 
 FEWEST_SAMPLES = 30
+_STATIONS = ("log_x_m", "log_stern_x_m", "transducer_x_m", "antenna_x_m", "antenna_y_m")
 
 
 @dataclass(frozen=True)
@@ -44,8 +45,9 @@ class Score:
 
 
 def score(run: Run, fit: Fit, seed: int) -> Score | None:
-    """None if she hardly turned. Both errors are taken over the same samples."""
-    ship = run.ship.changed(fit.settings)
+    """None if she hardly turned. Both errors are over the same samples, on a surveyed ship."""
+    surveyed = {key: getattr(run.ship, key) for key in _STATIONS}
+    ship = run.ship.changed(surveyed | {"alignment_error_deg": 0, "lag_error_s": 0} | fit.settings)
     records = run.records(replace(fit.instruments, seed=seed), ship)
     samples = shown = covered = 0
     squares, raw_squares = [], []
