@@ -1,7 +1,9 @@
 import csv
 import json
 import os
+import tomllib
 
+import pynmea2
 import pytest
 
 from host_tests.support import SAMPLES
@@ -45,6 +47,18 @@ def test_the_same_seed_gives_the_same_log_and_a_pipe_writes_no_file(pivotline):
     assert not os.listdir()
 
 
+def test_faults_and_untold_keys_reach_the_log_but_not_the_ship_file(pivotline, tmp_path):
+    options = (
+        "--seconds 5 --sentences hdt --heading-noise 0 --heading-step 1"
+        " --untold heading_offset_deg=-2.2"
+        " --fault heading:leaping:1:2 --fault heading:leaping:4::-7"
+    )
+    assert pivotline("simulate", "turn", *options.split())[0] == 0
+    lines = (tmp_path / "turn.log").read_text().splitlines()
+    assert [pynmea2.parse(line.split()[1]).heading for line in lines] == [2, 12, 12, 2, 355, 355]
+    assert "heading_offset_deg" not in tomllib.loads((tmp_path / "turn.ship.toml").read_text())
+
+
 @pytest.mark.skipif(not hasattr(os, "openpty"), reason="needs a pseudo-terminal")
 def test_it_sends_bare_sentences_to_a_port(pivotline):
     ours, theirs = os.openpty()
@@ -66,6 +80,17 @@ def test_it_sends_bare_sentences_to_a_port(pivotline):
         ("turn --speed 0", "--speed 0 is beyond"),
         ("turn --angle 0", "--angle"),
         ("turn --dropout 20", "START:SECONDS"),
+        ("turn --fault log:stuck", "such as log:stuck:60"),
+        ("turn --fault radar:stuck:5", "not one of bottom"),
+        ("turn --fault log:bent:5", "not one of stuck"),
+        ("turn --fault heading:clipped:5", "cannot be clipped"),
+        ("turn --fault log:stuck:5:5:1", "takes no size"),
+        ("turn --fault rot:late:5::-1", "over 0"),
+        ("turn --fault rot:leaping:5::nan", "not a number"),
+        ("turn --seconds 9 --no-water --fault water:stuck:5", "silence"),
+        ("turn --seconds 9 --fault rot:stuck:10", "after the run's 9 s"),
+        ("turn --untold length_m=50", "antenna_x_m"),
+        ("turn --untold antenna_x_m=400", "--untold: "),
         ("turn --sentences XYZ", "not a list from"),
         ("turn --set log_x_m=400", "on the ship"),
         ("turn --set length_m=true", "length_m"),

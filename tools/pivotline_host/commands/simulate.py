@@ -3,7 +3,8 @@
 import argparse
 import sys
 import time
-from dataclasses import asdict, fields
+from dataclasses import asdict, fields, replace
+from math import inf
 from pathlib import Path
 from typing import Any
 
@@ -15,6 +16,7 @@ from pivotline_host.files.output import check_output, progress, replacing
 from pivotline_host.files.shipfile import add_ship_arguments, load_ship, parse_settings
 from pivotline_host.files.text import note
 from pivotline_host.simulation import SCENARIOS, Dropout, Instruments, Run, Weather, files, simulate
+from pivotline_host.simulation.faults import KINDS, OUTPUTS, Fault
 from pivotline_host.simulation.instruments import SENTENCES, USUAL
 from pivotline_host.simulation.model import fitted_out
 
@@ -38,7 +40,25 @@ _INSTRUMENTS: _Options = (
     ("--heading-noise", "heading_noise_deg", 0, 10, "the heading's noise"),
     ("--gyro-interval", "gyro_interval_s", 0.05, 20, "between the gyro's sentences"),
     ("--gnss-noise", "gnss_noise_kn", 0, 5, "the noise in GNSS velocity"),
+    ("--heading-step", "heading_step_deg", 0, 10, "the heading's step, if over 0.01"),
+    ("--roll", "roll_deg", 0, 40, "her greatest roll, which swings the antenna"),
+    ("--roll-period", "roll_period_s", 3, 60, "its period"),
+    ("--antenna-height", "antenna_height_m", 0, 100, "above the axis of the roll"),
 )
+# The keys that say how the instruments are installed.
+_UNTOLD_KEYS = (
+    "heading_offset_deg",
+    "log_angle_deg",
+    "gnss_lag_s",
+    "log_lag_s",
+    "log_reversed",
+    "antenna_x_m",
+    "antenna_y_m",
+    "log_x_m",
+    "log_stern_x_m",
+    "transducer_x_m",
+)
+_FAULT_FORM = "INSTRUMENT:FAULT:START[:SECONDS[:SIZE]]"
 
 
 def _sentences(text: str) -> tuple[str, ...]:
@@ -54,6 +74,23 @@ def _dropout(text: str) -> Dropout:
         raise argparse.ArgumentTypeError("write START:SECONDS, or START:SECONDS:VBW,HDT")
     start_s, seconds = map(between(0, _LONGEST_RUN_S), parts[:2])
     return Dropout(start_s, seconds, _sentences(parts[2]) if parts[2:] else SENTENCES)
+
+
+def _fault(text: str) -> Fault:
+    parts = text.lower().split(":")
+    if not 3 <= len(parts) <= 5:
+        raise argparse.ArgumentTypeError(f"write {_FAULT_FORM}, such as log:stuck:60")
+    instrument, kind, start, seconds, size = [*parts, "", ""][:5]
+    try:
+        return Fault(
+            instrument,
+            kind,
+            between(0, _LONGEST_RUN_S)(start),
+            between(1, _LONGEST_RUN_S)(seconds) if seconds else inf,
+            between(-10000, 10000)(size) if size else None,
+        )
+    except ValueError as error:
+        raise argparse.ArgumentTypeError(str(error)) from None
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -92,11 +129,27 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         metavar="START:SECONDS[:LIST]",
         help="silence all or some sentences; may be repeated",
     )
+    add(
+        "--fault",
+        dest="faults",
+        type=_fault,
+        action="append",
+        metavar=_FAULT_FORM,
+        help=f"one of {', '.join(OUTPUTS)} is {', '.join(KINDS)}; may be repeated",
+    )
+    add(
+        "--untold",
+        action="append",
+        default=[],
+        metavar="KEY=VALUE",
+        help="a station, alignment or lag that the ship file does not tell; may be repeated",
+    )
     add("--seed", type=int, help="for the noise (default 1)")
 
 
 def run(args: argparse.Namespace) -> None:
     ship = _ship(args)
+    installed = _as_installed(ship, args.untold)
     _check_manoeuvre(args, ship)
     name = args.output or (None if args.port else f"{args.scenario}.log")
     paths = _paths(Path(name)) if name and name != "-" else ()
@@ -112,10 +165,12 @@ def run(args: argparse.Namespace) -> None:
         seconds=args.seconds and round(args.seconds),
     )
     instruments = Instruments(**_given(args, Instruments))
+    _check_faults(instruments, sailed)
+    sailed = replace(sailed, ship=installed)
     if name == "-":
         sys.stdout.buffer.writelines(map(files.log_line, sailed.records(instruments)))
     elif paths:
-        _write(sailed, instruments, *paths)
+        _write(sailed, instruments, ship, *paths)
     if args.port:
         _send(sailed, instruments, args.port, args.baud)
 
@@ -137,6 +192,27 @@ def _ship(args: argparse.Namespace) -> Ship:
         return fitted_out(changes.get("length_m") or args.length or 150.0, changes)
     except SettingError as error:
         raise UserError(f"--set: {error}") from None
+
+
+def _as_installed(ship: Ship, untold: list[str]) -> Ship:
+    for setting in untold:
+        key, equals, _ = setting.partition("=")
+        if not equals or key.strip() not in _UNTOLD_KEYS:
+            raise UserError(f"--untold takes KEY=VALUE, for one of {', '.join(_UNTOLD_KEYS)}")
+    try:
+        return ship.changed(parse_settings(untold))
+    except SettingError as error:
+        raise UserError(f"--untold: {error}") from None
+
+
+def _check_faults(instruments: Instruments, sailed: Run) -> None:
+    last_s = len(sailed.truth) - 1
+    for fault in instruments.faults:
+        name = f"--fault {fault.instrument}:{fault.kind}"
+        if not instruments.has(fault.instrument):
+            raise UserError(f"{name}: the other options silence that instrument; let it be sent")
+        if fault.start_s > last_s:
+            raise UserError(f"{name} starts after the run's {last_s} s; lengthen it with --seconds")
 
 
 def _check_manoeuvre(args: argparse.Namespace, ship: Ship) -> None:
@@ -161,7 +237,9 @@ def _paths(log: Path) -> tuple[Path, ...]:
     return log, log.with_name(f"{log.stem}.truth.csv"), log.with_name(f"{log.stem}.ship.toml")
 
 
-def _write(sailed: Run, instruments: Instruments, log: Path, truth: Path, ship: Path) -> None:
+def _write(
+    sailed: Run, instruments: Instruments, told: Ship, log: Path, truth: Path, ship: Path
+) -> None:
     with (
         replacing(log) as log_file,
         replacing(truth) as truth_file,
@@ -172,7 +250,7 @@ def _write(sailed: Run, instruments: Instruments, log: Path, truth: Path, ship: 
             log_file.write(files.log_line(record))
             done(record[0] / 1000)
         truth_file.writelines(line.encode() for line in files.truth_lines(sailed))
-        ship_file.write(files.ship_text(sailed.ship).encode())
+        ship_file.write(files.ship_text(told).encode())
     note(f"Wrote {len(sailed.truth) - 1} s to {log}, the truth to {truth} and the ship to {ship}.")
 
 

@@ -272,7 +272,8 @@ def _between(a: Truth, b: Truth, t: float) -> Truth:
 
 def _run_back(first: Truth, seconds: float) -> Truth:
     """Before the run began she was steady."""
-    north, east = turned(first.surge * seconds, first.sway * seconds, first.heading)
+    halfway = first.heading - first.rot * seconds / 2
+    north, east = turned(first.surge * seconds, first.sway * seconds, halfway)
     north_m, east_m = metres_a_degree(first.lat_deg)
     return first._replace(
         t=first.t - seconds,
