@@ -2,7 +2,7 @@
 
 from math import sqrt
 
-from pivotline.compat import TYPE_CHECKING, const
+from pivotline.compat import TYPE_CHECKING
 
 if TYPE_CHECKING:
     from pivotline.sensors.filters.speeds import Speeds
@@ -12,17 +12,13 @@ if TYPE_CHECKING:
 # As the diagnostics name them, in the order that `allowances` gives them; and last the noise.
 TERMS = ("ALIGNMENT", "LAG", "STATION", "HEADING", "CURRENT", "SEAWAY", "DISAGREEMENT", "NOISE")
 
-# Of the waves that were averaged out, this much may have been the hull's own sway, in m/s. More is
-# the swing of a rolling mast.
-_HULL_SWAY = const(0.15)
-
 
 def allowances(
     frame: "Speeds", source: "Source", turning: "Turning", current_error: float, spread: float
 ) -> list[float]:
     """`spread` is how far out the other witnesses suggest that the source is."""
     rot, swinging = turning.rot or 0.0, turning.tracker.trend
-    surge, seaway = frame.surge or 0.0, frame.seaway
+    surge = frame.surge or 0.0
     # How fast its reading changes. A course also changes with her heading.
     change = frame.tracker.trend + (source.x_m - frame.quiet_m) * swinging
     if source.resolved:
@@ -33,7 +29,7 @@ def allowances(
         rot * source.station_error_m,
         surge * source.rounding,
         current_error,
-        min(seaway.height, _HULL_SWAY) + sqrt(seaway.left) if seaway.height else 0.0,
+        frame.seaway.error,
         spread,
     ]
 

@@ -4,7 +4,7 @@ Rolling swings a high antenna from side to side far faster than the hull ever mo
 a manoeuvre by its rhythm, and removed by following one wave of that period.
 """
 
-from math import cos, pi, sin
+from math import cos, pi, sin, sqrt
 
 from pivotline.compat import const
 
@@ -18,6 +18,8 @@ _PROOF = const(3)  # swings
 _MOST_PROOF = const(8)
 _LEARNING = const(0.3)  # each swing's weight in the period and the height
 _LEVEL_GAIN = const(0.25)  # the level between the waves moves this much slower than they do
+# This much of a wave, in m/s, may have been the hull's own sway. More is the swing of a mast.
+_HULL_SWAY = const(0.15)
 _LEFT_S = const(20.0)  # over which what the one wave fails to explain is averaged
 _LEFT_SAMPLES = const(4)  # and for how many samples together that keeps to one side
 
@@ -29,16 +31,22 @@ class Seaway:
         self.forget()
 
     def forget(self) -> None:
-        self.height = 0.0  # the waves' amplitude in m/s, or 0 in calm water
-        self.left = 0.0  # the variance of what remains of them
-        self.slow = 0.0  # and that as noise for the filter
-        self._swings = 0
         self._swing_s = self._since_s = self._half_s = self._level = 0.0
+        self._calm()
+
+    def _calm(self) -> None:
+        self.height = 0.0  # the waves' amplitude in m/s, or 0 in calm water
+        self.error = 0.0  # what they may leave in the filter's figure, at 95%
+        self.slow = 0.0  # what remains of them, as a variance for the filter
+        self._left = 0.0
+        self._swings = 0
         self._wave = 0j
 
     def calmed(self, sample: float, seconds: float, variance: float) -> float:
         """The sample less the waves. `variance` is that of its noise."""
         if not 0 < seconds < _SLOWEST_SAMPLES_S:
+            if not self._swings:
+                self._extreme = self._turned = sample
             return sample - self._wave.real
         self._since_s += seconds
         if self.height:
@@ -51,15 +59,15 @@ class Seaway:
             self._since_s = 0.0
         elif rise * rise > max(_LEAST_SWING, _NOISE_SWING * variance):
             self._count_swing(sample)
+        if self._swings and self._swing_s + self._since_s > _LONGEST_S * (3 if self.height else 1.5):
+            self._calm()
         if not self.height:
-            return sample
-        if self._swing_s + self._since_s > 3 * _LONGEST_S:
-            self.forget()
             return sample
         sample -= self._wave.real
         miss = sample - self._level
-        self.left += (miss * miss - self.left) * (seconds / _LEFT_S)
-        self.slow = _LEFT_SAMPLES * self.left
+        self._left += (miss * miss - self._left) * (seconds / _LEFT_S)
+        self.slow = _LEFT_SAMPLES * self._left
+        self.error = min(self.height, _HULL_SWAY) + sqrt(self._left)
         miss *= min(pi * seconds / self._half_s, 0.8)
         self._wave += miss
         self._level += _LEVEL_GAIN * miss
@@ -74,9 +82,7 @@ class Seaway:
         if not _SHORTEST_S <= swing_s <= _LONGEST_S:
             self._swings -= 2
             if self._swings <= 0 or not self.height:
-                self._swings = 0
-                self.height = self.left = self.slow = 0.0
-                self._wave = 0j
+                self._calm()
             return
         self._swings = min(self._swings + 1, _MOST_PROOF)
         self._half_s += (swing_s - self._half_s) * max(_LEARNING, 1 / self._swings)
@@ -84,6 +90,8 @@ class Seaway:
             self.height += (abs(reach) - self.height) * _LEARNING
         elif self._swings == _PROOF:
             self.height, self._level = abs(reach), extreme - reach
-            self.left = 0.1 * reach * reach
+            self._left = 0.1 * reach * reach
             angle = pi * self._swing_s / self._half_s
             self._wave = complex(cos(angle), sin(angle)) * reach
+        elif self._swings > 1 or abs(reach) > _HULL_SWAY:
+            self.error = 1.5 * abs(reach)  # they may be waves, and the filter is following them

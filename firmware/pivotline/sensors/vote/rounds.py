@@ -61,7 +61,7 @@ class Rounds:
         self._swing = 0.0
         for each in told:
             swing, instrument = each.value.real, each.instrument
-            if abs(swing) > least + each.slack and not instrument.standing:
+            if abs(swing) > least + each.slack + each.common and not instrument.standing:
                 if each.leeway and instrument.velocity:
                     swing *= min(1.0, abs(instrument.velocity.mean) / _COURSE_TELLS)
                 self._swing = max(self._swing, swing, key=abs)

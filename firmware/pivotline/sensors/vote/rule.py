@@ -17,6 +17,7 @@ _SUPPORT = const(6)  # of a third witness, less its own faults: more than standi
 _KIN_SUPPORT = const(1)  # if it may be only repeating its kin's error
 _MIRRORED = const(2)  # the fault of agreeing but for the sign
 _MIRROR = const(0.3)  # to within this share of the gap
+_WARY = const(0.6)  # of the least gap, for one that misbehaves or is yet to be believed again
 _CLEAR = const(2)  # the margin by which one must lose to be set aside
 
 
@@ -34,25 +35,23 @@ def compare(first: "Testimony", second: "Testimony", told: "list[Testimony]", le
         _widen(first, gap, size - leeway - sqrt(noise + second_common * second_common))
     if one.standing != ASIDE:
         _widen(second, -gap, size - leeway - sqrt(noise + first_common * first_common))
-    if one.standing or other.standing:
-        least *= 0.5  # so that a doubt does not come and go
+    misbehaving = one.misbehaves() or other.misbehaves()
+    if misbehaving or one.standing or other.standing:
+        least *= _WARY
     excess = size - least - sqrt(noise + first_common**2 + second_common**2)
     if excess > leeway:
         _try(first, second, told, size, False)
-    elif excess > 0 and (one.misbehaves() or other.misbehaves()):
+    elif excess > 0 and misbehaving:
         _try(first, second, told, size, True)
 
 
 def _unexplained(first: "Testimony", second: "Testimony") -> complex:
     """Their gap, less what one's being later than the other would make of the changing motion."""
     gap = first.value - second.value
-    trend = 0j
-    for told in first, second:
-        if abs(told.trend) > abs(trend) and not told.witness.leapt_s:
-            trend = told.trend
+    trend = (first.trend + second.trend) * 0.5
     if not trend:
         return gap
-    late_s = first.late_s + second.late_s
+    late_s = abs(complex(first.late_s, second.late_s))
     return gap - trend * max(-late_s, min((gap / trend).real, late_s))
 
 

@@ -4,9 +4,9 @@ from pivotline.compat import TYPE_CHECKING, const
 from pivotline.conversions import DEG_MIN
 from pivotline.nmea.readings import UNKNOWN
 from pivotline.sensors.witnesses.heading import MILLIDEGREE, turned
-from pivotline.sensors.witnesses.receiver import Receiver, pointing
+from pivotline.sensors.witnesses.receiver import SWELLS, Receiver, pointing
 from pivotline.sensors.witnesses.source import FASTEST_AHEAD, MILLIKNOT
-from pivotline.sensors.witnesses.witness import NO_LIMIT, Differences, Witness
+from pivotline.sensors.witnesses.witness import DIFFERENCED, MEASURED, NO_LIMIT, Witness
 
 if TYPE_CHECKING:
     from pivotline.nmea.readings import Vector
@@ -25,14 +25,14 @@ class Course(Receiver):
     NAME = "COURSE"
     QUARREL = "LOG AND GNSS DISAGREE"
 
-    turn: Differences
+    turn: Witness
     _direction = UNKNOWN
     _over_earth = 0j
 
     def __init__(self, reading: "Vector", ship: "Ship", standby: bool = False) -> None:
         Receiver.__init__(self, reading, ship, standby)
-        self.velocity = Witness(_LEAP)
-        self.turn = Differences(NO_LIMIT)
+        self.velocity = Witness(_LEAP, MEASURED)
+        self.turn = Witness(NO_LIMIT, DIFFERENCED)
 
     def take(self, reading: "Vector", heading: "Heading | None", rot_mdeg_s: int) -> None:
         speed, direction = reading.speed, reading.direction
@@ -68,8 +68,9 @@ class Course(Receiver):
         told = self.turn.testify(self, _COURSE_ERROR)
         if told:
             speed = max(self.fastest, _STEERAGE) * MILLIKNOT
-            # Her drift changes as a turn begins and ends, in the time that she runs her length.
-            told.late_s += self.ship.length_m / speed
+            # Her drift changes as a turn begins and ends, while she runs half her length.
+            told.late_s += 0.5 * self.ship.length_m / speed
+            told.common = SWELLS * self.turn.swell
             told.leeway = _SIDE_SLIP / speed + abs(told.value)
             told.quarrel = "HEADING/TURN DISAGREE"
         return told

@@ -7,7 +7,7 @@ from pivotline.sensors.noise import Noise
 from pivotline.sensors.witnesses.instrument import DOUBTED, Instrument
 from pivotline.sensors.witnesses.reckoning import Reckoning
 from pivotline.sensors.witnesses.rot import leap
-from pivotline.sensors.witnesses.witness import Differences
+from pivotline.sensors.witnesses.witness import DIFFERENCED, SMOOTHED_S, Witness
 
 if TYPE_CHECKING:
     from pivotline.nmea.readings import Scalar
@@ -20,7 +20,6 @@ _FINE = const(100)  # the step of an ordinary gyro
 _BASELINE_MS = const(900)  # a shorter one would turn each step into a violent swing
 _COARSE_BASELINE_MS = const(4900)
 _WILD = const(1000)  # and a degree more for each second between samples
-_SMOOTHED_S = const(12)  # a step of the heading is spread over about so long in the vote
 _LEAP = 1.5 * DEGREE  # a smaller one is lost among the errors of alignment
 _RECKONING_DRIFT = DEG_MIN  # the bias of an ordinary rate gyro
 _TWINS_APART = const(3000)
@@ -38,7 +37,7 @@ class Heading(Instrument):
     KIN = 3
     COARSEST = 1000
 
-    turn: Differences
+    turn: Witness
     true = True  # a compass without a variation is good for the rate alone
     error = 0.0  # radians at 95%, beyond `alignment_error_deg`
     value = 0
@@ -51,7 +50,7 @@ class Heading(Instrument):
         self._offset = round(ship.heading_offset_deg * 1000)
         # Differences of one heading cancel each other's errors, so count for more than they seem.
         self.noise = Noise(5e-7, 1e-7, whiteness=0.2)
-        self.turn = Differences(0.0)
+        self.turn = Witness(0.0, DIFFERENCED)
         self._reckoning = Reckoning()
         self._base = self._base_ms = 0
 
@@ -88,14 +87,14 @@ class Heading(Instrument):
 
     def speak(self, before: int | None, seconds: float) -> object:
         if before is not None:
-            self.turn.leap = leap(self.ship) + 2.2 * self.resolution * MILLIDEGREE
+            self.turn.leap = leap(self.ship) + 3 * self.resolution * MILLIDEGREE
             self.turn.hear(turned(self.value, before) * MILLIDEGREE / seconds + 0j, seconds)
         return self.value
 
     def on_turn(self, stopped: bool) -> "Testimony | None":
         step = self.resolution * MILLIDEGREE
         self._reckoning.follow(self, self.turn, 1, _LEAP + step, _RECKONING_DRIFT)
-        return self.turn.testify(self, step / _SMOOTHED_S)
+        return self.turn.testify(self, step / SMOOTHED_S)
 
     def meet(self, twin: "Heading") -> None:
         there = self.at(twin.stamp_ms, int(self.turn.mean.real / MILLIDEGREE))

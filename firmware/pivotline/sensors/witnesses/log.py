@@ -9,7 +9,7 @@ from pivotline.manoeuvre.pivot import rate_of_turn
 from pivotline.nmea.readings import UNKNOWN
 from pivotline.sensors.noise import Noise
 from pivotline.sensors.witnesses.source import FASTEST_AHEAD, FINE, MILLIKNOT, USUAL, Source
-from pivotline.sensors.witnesses.witness import NO_LIMIT, Witness
+from pivotline.sensors.witnesses.witness import MEASURED, NO_LIMIT, Witness
 
 if TYPE_CHECKING:
     from pivotline.nmea.readings import LogSpeeds
@@ -23,7 +23,7 @@ _COARSE = const(2.2e-4)  # the variance of rounding to 0.1 kn, in (m/s)^2
 _COARSE_SAMPLES = const(4)
 _ROUNDING = const(0.05)  # m/s that it may then put between her ends
 _SPAN_ERROR = const(0.1)  # the share by which stations that were never given may miss their span
-_ROUGHEST = const(0.45)  # m/s from sample to sample: a noise of 0.5 kn
+_ROUGHEST = const(0.8)  # m/s of jitter: a noise of 0.5 kn
 
 
 class Log(Source):
@@ -43,8 +43,8 @@ class Log(Source):
         self._span_m = span_m = ship.log_x_m - ship.log_stern_x_m
         self._unplaced_m = self.unplaced_m("transducer_x_m", "log_x_m")
         self.rot_noise = Noise(2 * USUAL / (span_m * span_m), 0.0)
-        self.velocity = Witness(self.LEAP, _ROUGHEST)
-        self.turn = Witness(2 * self.LEAP / span_m)
+        self.velocity = Witness(self.LEAP, MEASURED, _ROUGHEST)
+        self.turn = Witness(2 * self.LEAP / span_m, MEASURED)
         self._raw = (0, 0, 0)
         self._coarse = 0  # samples running that were whole tenths of a knot
 
@@ -126,7 +126,7 @@ class Log(Source):
     def on_turn(self, stopped: bool) -> "Testimony | None":
         told = self.turn.testify(self, _ROUNDING / self._span_m if self._coarse else 0.0)
         if told:
-            told.late_s += self.lag_s + self.ship.lag_error_s
+            told.late_s += 2 * self.lag_s + self.ship.lag_error_s
             told.licence = NO_LIMIT
             if self.standby or "log_x_m" not in self.ship.given:
                 told.common = _SPAN_ERROR * abs(told.value)

@@ -8,7 +8,7 @@ from pivotline.sensors.witnesses.instrument import ASIDE, DOUBTED
 from pivotline.sensors.witnesses.receiver import Receiver
 from pivotline.sensors.witnesses.reckoning import Reckoning
 from pivotline.sensors.witnesses.source import MILLIKNOT
-from pivotline.sensors.witnesses.witness import Differences
+from pivotline.sensors.witnesses.witness import DIFFERENCED, SMOOTHED_S, Witness
 
 if TYPE_CHECKING:
     from pivotline.nmea.readings import Position
@@ -17,6 +17,8 @@ if TYPE_CHECKING:
     from pivotline.settings.ship import Ship
 
 _LEAP = const(3.0)  # m/s: a fix wanders by a metre or so from one to the next
+_WANDER = const(0.08)  # m/s: and by a few metres in a minute
+_UMIN_M = const(0.001852)
 _LEAP_M = const(8.0)  # with `fix_error_m`, the furthest that it may leap
 _RECKONING_DRIFT = const(0.1)  # m/s, and a share of her speed
 _RECKONING_SHARE = const(0.02)
@@ -29,6 +31,7 @@ class Positions(Receiver):
     NAME = "POSITION"
     QUARREL = "SPEED/FIXES DISAGREE"
     PATIENCE = 5  # dead reckoning rides over a few wild fixes
+    COARSEST = 10000  # millionths of a minute
 
     place: Place | None = None  # the latest, and its time
     place_ms = 0
@@ -40,7 +43,7 @@ class Positions(Receiver):
 
     def __init__(self, reading: "Position", ship: "Ship", standby: bool = False) -> None:
         Receiver.__init__(self, reading, ship, standby)
-        self.velocity = Differences(_LEAP)
+        self.velocity = Witness(_LEAP, DIFFERENCED)
         self._reckoning = Reckoning()
         self._fix = (0, 0, 0, 0)
         self._ticked_ms = 0
@@ -60,6 +63,8 @@ class Positions(Receiver):
         self.accept(reading.stamp_ms - self._lag_ms)
         self._fix, self._time, self._ticked_ms = fix, reading.time, reading.stamp_ms
         self._heading, self._rot_mdeg_s = heading, rot_mdeg_s
+        while fix[1] % self.resolution or fix[3] % self.resolution:
+            self.resolution //= 10
 
     def speak(self, before: object, seconds: float) -> object:
         last, heading, velocity = self.place, self._heading, self.velocity
@@ -71,13 +76,14 @@ class Positions(Receiver):
             if self.aim(heading) and heading:
                 middle_ms = self.stamp_ms - int(seconds * 500)
                 run = self.resolve(over_earth, middle_ms, heading, self._rot_mdeg_s)
+            velocity.leap = _LEAP + 3 * self.resolution * _UMIN_M
             velocity.hear(run, seconds)
             if velocity.held and run:
                 self._axes = over_earth / run
             if self.aimed:
                 self.offer(velocity.recent)
                 self.fastest = int(abs(velocity.recent) / MILLIKNOT)
-                self.slow = _RECENT_SAMPLES * velocity.scatter * velocity.scatter
+                self.slow = _RECENT_SAMPLES * velocity.swell * velocity.swell
         return self._fix
 
     def on_velocity(self, rate: "Testimony | None") -> "Testimony | None":
@@ -86,7 +92,10 @@ class Positions(Receiver):
         self._reckoning.follow(self, velocity, self._axes, _LEAP_M + ship.fix_error_m, drift)
         if self._ticking and gap_ms(self.stamp_ms, self._ticked_ms) >= _CLOCK_STOPPED_MS:
             self.accuse(ASIDE, "GNSS CLOCK STOPPED")
-        return Receiver.on_velocity(self, rate)
+        told = Receiver.on_velocity(self, rate)
+        if told:
+            told.slack += _WANDER + self.resolution * _UMIN_M / SMOOTHED_S
+        return told
 
     def meet(self, twin: "Positions") -> None:
         if self.place and twin.place:

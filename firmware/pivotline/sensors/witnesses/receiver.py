@@ -13,6 +13,7 @@ if TYPE_CHECKING:
     from pivotline.sensors.witnesses.witness import Testimony
     from pivotline.settings.ship import Ship
 
+SWELLS = const(3)  # how far the slowest rolling of the mast moves a mean, in its swell
 _GYRO_NOISE = const(1.75e-3)  # 0.1 degrees, as a standard deviation that is slow to average out
 _GYRO_AT_WORST = const(0.1)  # radians that one may be out by, with nothing else to show for it
 
@@ -60,6 +61,7 @@ class Receiver(Source):
     def on_velocity(self, rate: "Testimony | None") -> "Testimony | None":
         told = Source.on_velocity(self, rate if self.aimed else None)
         if told:
+            told.common += SWELLS * self.velocity.swell
             told.licence = told.common + _GYRO_AT_WORST * abs(told.value)
             told.over_earth = not self.aimed
         return told

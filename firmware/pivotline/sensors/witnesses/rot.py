@@ -4,7 +4,7 @@ from pivotline.compat import TYPE_CHECKING, const
 from pivotline.conversions import DEG_MIN
 from pivotline.sensors.noise import Noise
 from pivotline.sensors.witnesses.instrument import Instrument
-from pivotline.sensors.witnesses.witness import Witness
+from pivotline.sensors.witnesses.witness import MEASURED, Witness
 
 if TYPE_CHECKING:
     from pivotline.nmea.readings import Scalar
@@ -42,7 +42,7 @@ class Rot(Instrument):
         self._fastest = min(int(_FASTEST_ENDS / ship.length_m), _FASTEST)
         # 1 degree a minute, and at best 0.15; a step of 7 is no spike.
         self.noise = Noise(8.5e-8, 2e-9, 2e-3)
-        self.turn = Witness(leap(ship), _ROUGHEST)
+        self.turn = Witness(leap(ship), MEASURED, _ROUGHEST)
 
     def take(self, reading: "Scalar", heading: "Heading | None", rot_mdeg_s: int) -> None:
         value = reading.value

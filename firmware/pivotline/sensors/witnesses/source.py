@@ -59,7 +59,7 @@ class Source(Instrument):
         told = self.velocity.testify(self)
         if told:
             lag_error_s = self.ship.lag_error_s
-            told.late_s += lag_error_s + self.lag_s
+            told.late_s += lag_error_s + 2 * self.lag_s  # the whole of its window
             speed = abs(told.value)
             told.common = speed * (self.skew + self.rounding)
             if rate:

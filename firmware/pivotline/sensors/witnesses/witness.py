@@ -11,14 +11,19 @@ if TYPE_CHECKING:
 
 NO_LIMIT = const(1e9)
 
+# The error of a witness's mean, in jitters: about four standard deviations.
+MEASURED = const(0.55)  # of samples whose errors are their own
+DIFFERENCED = const(0.12)  # of the changes in a heading or a position, whose errors cancel
+
 # Two smoothings in a row. Longer ones would see smaller faults, and see them later.
 _RECENT_S = const(2.5)
 _MEAN_S = const(4.0)
-_HABIT_S = const(16.0)  # over which its jitter and scatter are learnt
+SMOOTHED_S = const(10)  # between them, they spread one sample over about so long
+_HABIT_S = const(16.0)  # over which its jitter and swell are learnt
 _FIRST_WORD_S = const(3.0)  # until then it has nothing to say
-_SETTLED_S = const(13.0)  # and until then its mean is less late than the others'
+_SETTLED_S = const(13.0)  # and until then its mean is less late than the others', and rougher
 
-_WILD_JITTERS = const(4)  # about five standard deviations
+_WILD_JITTERS = const(3)
 _LEAP_REMEMBERED_S = const(15.0)
 _RETURN = const(0.3)  # a change that undoes the last to within this share was a spike, or a twin
 _SPIKE = const(10)  # each adds this, and every other sample takes one off
@@ -39,31 +44,31 @@ class Testimony:
         self.instrument = instrument
         self.value = witness.mean
         self.trend = (witness.recent - witness.mean) / _MEAN_S  # a second
-        self.slack = slack + witness.SCATTERS * witness.scatter  # its own error
+        self.slack = slack + witness.sureness * witness.jitter  # its own error
         self.late_s = instrument.late_s  # how far from the others' its instant may be
         if witness.age_s < _SETTLED_S:
-            self.late_s += (_SETTLED_S - witness.age_s) * 0.5
-            self.slack += 2 * witness.jitter / witness.age_s
+            self.late_s += _SETTLED_S - witness.age_s
+            self.slack += witness.jitter / witness.age_s
 
 
 class Witness:
-    """`leap` is more than the quantity can truly change in a second. A jitter of over `roughest`
-    from sample to sample is more than the sea can explain.
+    """`leap` is more than the quantity's change can truly alter from one second to the next.
+
+    A jitter of over `roughest` is more than the sea can explain.
     """
 
-    SCATTERS = 5  # in the error of its mean: about four standard deviations of white noise
-
-    def __init__(self, leap: float, roughest: float = NO_LIMIT) -> None:
+    def __init__(self, leap: float, sureness: float, roughest: float = NO_LIMIT) -> None:
         self.leap = leap
+        self.sureness = sureness
         self._roughest = roughest
         self.latest = self._change = self.recent = self.mean = self._lead = 0j
-        self.jumped = (
-            0j  # the sum of its lone wild samples over time: a leap in what it is the rate of
-        )
+        self.jumped = 0j  # its lone wild samples times their seconds: leaps of what it is a rate of
         self.forget()
 
     def forget(self) -> None:
-        self.age_s = self.jitter = self.scatter = self.leapt_s = 0.0
+        self.age_s = self.leapt_s = 0.0
+        self.jitter = 0.0  # how far a sample usually lies from the line through the last two
+        self.swell = 0.0  # how far it usually strays from its level and trend, over some seconds
         self.spread = 0j  # how far the other witnesses suggest that it is out
         self.held = self.erratic = False  # `held`: the latest sample is wild, and is kept back
         self._spikes = 0
@@ -78,48 +83,47 @@ class Witness:
         change, before = sample - self.latest, self._change
         self.latest, self._change = sample, change
         if not self.age_s:
-            self.recent = self.mean = sample
-            self._change = self._lead = 0j
-            self.age_s = 1.0
+            self._begin(sample)
             return
         habit = seconds / (min(self.age_s, _HABIT_S) + seconds)
-        size, gate = abs(change), self.leap * (1 + seconds) * 0.5 + _WILD_JITTERS * self.jitter
-        self.jitter += habit * (min(size, gate) - self.jitter)
-        if size > self.leap and abs(change + before) < _RETURN * size:
+        size, net, bend = abs(change), abs(change + before), abs(change - before)
+        gate = self.leap * (1 + seconds) * 0.5 + _WILD_JITTERS * self.jitter
+        self.jitter += habit * (min(bend, gate) - self.jitter)
+        if size > self.leap and net < _RETURN * size:
             self._spikes = min(self._spikes + _SPIKE, _SPIKY + 2 * _SPIKE)
         elif self._spikes:
             self._spikes -= 1
         self.erratic = self._spikes > _SPIKY or self.jitter > self._roughest
-
         if self.leapt_s:
             self.leapt_s = max(self.leapt_s - seconds, 0.0)
+
         if self.held:
-            self.held = False
-            if abs(change + before) > size:
-                self.leapt_s = _LEAP_REMEMBERED_S
-                seconds += seconds  # it has borne out the one that was held, and stands for both
-            else:
+            self.held, self._change = False, 0j
+            if net < size:
                 self.jumped -= change * seconds
-        elif size > gate:
+            elif self.age_s < 2 * _FIRST_WORD_S:  # many an instrument starts with a wrong figure
+                self._begin(sample)
+            else:  # it has borne out the one that was held, and stands for both
+                self.leapt_s = _LEAP_REMEMBERED_S
+                seconds += seconds
+        elif bend > gate:
             self.held = True
             return
         self._smooth(sample, seconds, habit)
+
+    def _begin(self, sample: complex) -> None:
+        self.recent = self.mean = sample
+        self._change = self._lead = 0j
+        self.age_s = 1.0
 
     def _smooth(self, sample: complex, seconds: float, habit: float) -> None:
         young_s = self.age_s * 0.5
         self.recent += (sample - self.recent) * (seconds / (min(_RECENT_S, young_s) + seconds))
         share = seconds / (min(_MEAN_S, young_s) + seconds)
         self.mean += (self.recent - self.mean) * share
-        # What is neither its level nor its trend is noise or waves; unless it is a leap.
         stray = self.recent - self.mean - self._lead
         self._lead += stray * share
         if not self.leapt_s:
-            self.scatter += habit * (abs(stray) - self.scatter)
+            self.swell += habit * (abs(stray) - self.swell)
         if self.age_s < _HABIT_S:
             self.age_s += seconds
-
-
-class Differences(Witness):
-    """Of a heading or a position. Their errors cancel, so the mean is surer than it looks."""
-
-    SCATTERS = 3
