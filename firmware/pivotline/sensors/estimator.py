@@ -2,7 +2,7 @@
 
 from math import sin, sqrt
 
-from pivotline.clock import TICKS_MASK, gap_ms
+from pivotline.clock import TICKS_MASK
 from pivotline.compat import TYPE_CHECKING, const
 from pivotline.conversions import DEG_MIN
 from pivotline.manoeuvre.pivot import pivot_from_sway
@@ -26,7 +26,6 @@ if TYPE_CHECKING:
     from pivotline.schedule import Slices
 
 _LONGEST_STEP_MS = const(2000)
-_LONGEST_RECKONING_MS = const(10000)  # beyond the receiver's own interval
 _URAD_S_PER_DEG_MIN = DEG_MIN * 1e6
 
 
@@ -97,17 +96,16 @@ class Estimator:
     def vote(self, now_ms: int) -> "Slices":
         """Hold the instruments against each other. The next update heeds the verdict."""
         motion, instruments = self.motion, self._instruments
-        across = motion.current_starboard if motion.current_source == "LOG" else None
-        yield from self._rounds.hold(motion.mode == "stopped", across, now_ms)
-        course, positions = best(instruments.courses), best(instruments.positions)
+        yield from self._rounds.hold(motion.mode == "stopped", now_ms)
+        course = best(instruments.courses)
         motion.course = course.reading if course else None
         motion.place, motion.place_reason = None, "NO FIX"
         for each in instruments.positions:
-            if each.usable and (doubt := each.doubt or each.reading.warning):
-                motion.place_reason = doubt
-        if positions and not (positions.standing or positions.reading.warning):
-            if gap_ms(positions.stamp_ms, positions.trusted_ms) < _LONGEST_RECKONING_MS:
-                motion.place, motion.place_ms = positions.trusted, positions.trusted_ms
+            place = each.vouch() if each.usable else None
+            if place and not motion.place:
+                motion.place, motion.place_ms = place, each.trusted_ms
+            elif each.usable:
+                motion.place_reason = each.doubt or each.reading.warning or "NO FIX"
 
     def _with_allowances(self, frame: Speeds, by_current: bool) -> tuple[Speeds, list[float]]:
         """`by_current`: the current that she is told of has brought it to the other frame."""

@@ -59,7 +59,9 @@ class Seaway:
             self._since_s = 0.0
         elif rise * rise > max(_LEAST_SWING, _NOISE_SWING * variance):
             self._count_swing(sample)
-        if self._swings and self._swing_s + self._since_s > _LONGEST_S * (3 if self.height else 1.5):
+        if self._swings and self._swing_s + self._since_s > _LONGEST_S * (
+            3 if self.height else 1.5
+        ):
             self._calm()
         if not self.height:
             return sample

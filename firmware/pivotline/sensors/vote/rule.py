@@ -9,6 +9,7 @@ from math import sqrt
 
 from pivotline.compat import TYPE_CHECKING, const
 from pivotline.sensors.witnesses.instrument import ASIDE, DOUBTED
+from pivotline.sensors.witnesses.witness import NO_LIMIT
 
 if TYPE_CHECKING:
     from pivotline.sensors.witnesses.witness import Testimony
@@ -41,7 +42,7 @@ def compare(first: "Testimony", second: "Testimony", told: "list[Testimony]", le
     excess = size - least - sqrt(noise + first_common**2 + second_common**2)
     if excess > leeway:
         _try(first, second, told, size, False)
-    elif excess > 0 and misbehaving:
+    elif excess > 0 and misbehaving and leeway < NO_LIMIT:
         _try(first, second, told, size, True)
 
 

@@ -5,7 +5,7 @@ from pivotline.conversions import DEG_MIN
 from pivotline.nmea.readings import UNKNOWN
 from pivotline.sensors.witnesses.heading import MILLIDEGREE, turned
 from pivotline.sensors.witnesses.receiver import SWELLS, Receiver, pointing
-from pivotline.sensors.witnesses.source import FASTEST_AHEAD, MILLIKNOT
+from pivotline.sensors.witnesses.source import FASTEST_AHEAD, MILLIKNOT, ROUGHEST
 from pivotline.sensors.witnesses.witness import DIFFERENCED, MEASURED, NO_LIMIT, Witness
 
 if TYPE_CHECKING:
@@ -18,12 +18,14 @@ _NO_WAY = const(100)  # thousandths of a knot; below it the direction does not m
 _STEERAGE = const(3000)  # above it her course follows her heading
 _LEAP = const(0.25)  # m/s in a second, at the masthead
 _SIDE_SLIP = const(0.06)  # m/s^2 that a change of current or of drift may put between the two
+_COURSE_TELLS = const(10.0)  # m/s; slower, a current turns her course more
 _COURSE_ERROR = 3 * DEG_MIN
 
 
 class Course(Receiver):
     NAME = "COURSE"
     QUARREL = "LOG AND GNSS DISAGREE"
+    COARSEST = 1000
 
     turn: Witness
     _direction = UNKNOWN
@@ -31,7 +33,7 @@ class Course(Receiver):
 
     def __init__(self, reading: "Vector", ship: "Ship", standby: bool = False) -> None:
         Receiver.__init__(self, reading, ship, standby)
-        self.velocity = Witness(_LEAP, MEASURED)
+        self.velocity = Witness(_LEAP, MEASURED, ROUGHEST)
         self.turn = Witness(NO_LIMIT, DIFFERENCED)
 
     def take(self, reading: "Vector", heading: "Heading | None", rot_mdeg_s: int) -> None:
@@ -41,6 +43,8 @@ class Course(Receiver):
             return
         self.accept(reading.stamp_ms - self._lag_ms)
         self.fastest, self._direction, self._heading = speed, direction, heading
+        if direction != UNKNOWN and direction % self.COARSEST:
+            self.resolution = 0
         self._over_earth = 0j if direction == UNKNOWN else pointing(direction) * (speed * MILLIKNOT)
         if heading and direction != UNKNOWN:
             self.offer(self.resolve(self._over_earth, self.stamp_ms, heading, rot_mdeg_s))
@@ -72,7 +76,14 @@ class Course(Receiver):
             told.late_s += 0.5 * self.ship.length_m / speed
             told.common = SWELLS * self.turn.swell
             told.leeway = _SIDE_SLIP / speed + abs(told.value)
+            told.telling = min(1.0, speed / _COURSE_TELLS)
             told.quarrel = "HEADING/TURN DISAGREE"
+        return told
+
+    def on_velocity(self, rate: "Testimony | None") -> "Testimony | None":
+        told = Receiver.on_velocity(self, rate)
+        if told:
+            told.slack += abs(told.value) * self.resolution * MILLIDEGREE * 0.5
         return told
 
     def meet(self, twin: "Course") -> None:

@@ -92,9 +92,14 @@ class Heading(Instrument):
         return self.value
 
     def on_turn(self, stopped: bool) -> "Testimony | None":
-        step = self.resolution * MILLIDEGREE
-        self._reckoning.follow(self, self.turn, 1, _LEAP + step, _RECKONING_DRIFT)
-        return self.turn.testify(self, step / SMOOTHED_S)
+        told = self.turn.testify(self, self.resolution * MILLIDEGREE / SMOOTHED_S)
+        if told:
+            told.remembers = True
+        return told
+
+    def learn(self, own: "Testimony", other: "Testimony | None") -> None:
+        limit = _LEAP + self.resolution * MILLIDEGREE
+        self._reckoning.follow(own, other, 1, limit, _RECKONING_DRIFT)
 
     def meet(self, twin: "Heading") -> None:
         there = self.at(twin.stamp_ms, int(self.turn.mean.real / MILLIDEGREE))

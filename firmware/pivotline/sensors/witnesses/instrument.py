@@ -112,16 +112,16 @@ class Instrument:
             if witness and witness.age_s:
                 witness.forget()
 
-    def listen(self, swing: float) -> None:
-        """Let its witnesses hear a new sample. `swing` is the rate at which others say she turns."""
+    def listen(self, swing: float) -> bool:
+        """Let its witnesses hear any new sample. `swing` is the rate at which she is turning."""
         if self._said is None or not self.usable:
             self._said = None
             self.forget()
             if not self.usable:
-                return
+                return False
         after_ms = 1000 if self._said is None else gap_ms(self.stamp_ms, self._heard_ms)
         if after_ms < EVERY_MS:
-            return
+            return False
         self._heard_ms = self.stamp_ms
         seconds = after_ms * 0.001
         self.late_s = self.LATE_S + seconds * 0.5
@@ -140,6 +140,7 @@ class Instrument:
             if swing and self._nil():
                 self._swung += swing * seconds
             self.frozen = self._surprise > _SURPRISING or abs(self._swung) > _SWUNG
+        return True
 
     def speak(self, before: "Any", seconds: float) -> object:
         """Each kind gives its witnesses the sample here, and returns the figures just as they came.
@@ -153,6 +154,9 @@ class Instrument:
     def on_velocity(self, rate: "Testimony | None") -> "Testimony | None":
         """Amidships, given the rate of turn that is believed."""
         return None
+
+    def learn(self, own: "Testimony", other: "Testimony | None") -> None:
+        """After a vote, from its own testimony and the surest other."""
 
     def meet(self, twin: "Any") -> None:
         """Compare what the votes do not, with a second of its kind."""

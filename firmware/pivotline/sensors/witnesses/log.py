@@ -8,7 +8,14 @@ from pivotline.conversions import DEGREE
 from pivotline.manoeuvre.pivot import rate_of_turn
 from pivotline.nmea.readings import UNKNOWN
 from pivotline.sensors.noise import Noise
-from pivotline.sensors.witnesses.source import FASTEST_AHEAD, FINE, MILLIKNOT, USUAL, Source
+from pivotline.sensors.witnesses.source import (
+    FASTEST_AHEAD,
+    FINE,
+    MILLIKNOT,
+    ROUGHEST,
+    USUAL,
+    Source,
+)
 from pivotline.sensors.witnesses.witness import MEASURED, NO_LIMIT, Witness
 
 if TYPE_CHECKING:
@@ -22,8 +29,8 @@ _REPEAT_MS = const(900)
 _COARSE = const(2.2e-4)  # the variance of rounding to 0.1 kn, in (m/s)^2
 _COARSE_SAMPLES = const(4)
 _ROUNDING = const(0.05)  # m/s that it may then put between her ends
+_SCALE_ERROR = const(0.015)  # of her speed: IMO allows a log 2%
 _SPAN_ERROR = const(0.1)  # the share by which stations that were never given may miss their span
-_ROUGHEST = const(0.8)  # m/s of jitter: a noise of 0.5 kn
 
 
 class Log(Source):
@@ -43,7 +50,7 @@ class Log(Source):
         self._span_m = span_m = ship.log_x_m - ship.log_stern_x_m
         self._unplaced_m = self.unplaced_m("transducer_x_m", "log_x_m")
         self.rot_noise = Noise(2 * USUAL / (span_m * span_m), 0.0)
-        self.velocity = Witness(self.LEAP, MEASURED, _ROUGHEST)
+        self.velocity = Witness(self.LEAP, MEASURED, ROUGHEST)
         self.turn = Witness(2 * self.LEAP / span_m, MEASURED)
         self._raw = (0, 0, 0)
         self._coarse = 0  # samples running that were whole tenths of a knot
@@ -135,5 +142,6 @@ class Log(Source):
     def on_velocity(self, rate: "Testimony | None") -> "Testimony | None":
         told = Source.on_velocity(self, rate)
         if told:
+            told.common += _SCALE_ERROR * abs(told.value.real)
             told.licence = NO_LIMIT
         return told

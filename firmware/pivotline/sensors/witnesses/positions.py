@@ -5,7 +5,7 @@ from pivotline.compat import TYPE_CHECKING, const
 from pivotline.earth import Place
 from pivotline.nmea.readings import UNKNOWN
 from pivotline.sensors.witnesses.instrument import ASIDE, DOUBTED
-from pivotline.sensors.witnesses.receiver import Receiver
+from pivotline.sensors.witnesses.receiver import Receiver, pointing
 from pivotline.sensors.witnesses.reckoning import Reckoning
 from pivotline.sensors.witnesses.source import MILLIKNOT
 from pivotline.sensors.witnesses.witness import DIFFERENCED, SMOOTHED_S, Witness
@@ -17,11 +17,12 @@ if TYPE_CHECKING:
     from pivotline.settings.ship import Ship
 
 _LEAP = const(3.0)  # m/s: a fix wanders by a metre or so from one to the next
-_WANDER = const(0.08)  # m/s: and by a few metres in a minute
+_WANDER = const(0.12)  # m/s: and by a few metres in a minute
 _UMIN_M = const(0.001852)
 _LEAP_M = const(8.0)  # with `fix_error_m`, the furthest that it may leap
-_RECKONING_DRIFT = const(0.1)  # m/s, and a share of her speed
-_RECKONING_SHARE = const(0.02)
+_RECKONING_DRIFT = const(0.05)  # m/s, and a share of her speed
+_RECKONING_SHARE = const(0.005)
+_LONGEST_RECKONING_MS = const(15000)
 _CLOCK_STOPPED_MS = const(4000)
 _RECENT_SAMPLES = const(5)  # for how many samples together the smoothed run keeps to one side
 _ANTENNAS_APART_M = const(30)  # beyond her length
@@ -72,14 +73,14 @@ class Positions(Receiver):
         self.ahead = self.sway = None
         if before and last:
             north_m, east_m, _ = last.towards(*self._fix)
-            run = over_earth = complex(north_m, east_m) / seconds
+            run = complex(north_m, east_m) / seconds
+            self._axes = 1 + 0j
             if self.aim(heading) and heading:
+                self._axes = pointing(heading.value)
                 middle_ms = self.stamp_ms - int(seconds * 500)
-                run = self.resolve(over_earth, middle_ms, heading, self._rot_mdeg_s)
+                run = self.resolve(run, middle_ms, heading, self._rot_mdeg_s)
             velocity.leap = _LEAP + 3 * self.resolution * _UMIN_M
             velocity.hear(run, seconds)
-            if velocity.held and run:
-                self._axes = over_earth / run
             if self.aimed:
                 self.offer(velocity.recent)
                 self.fastest = int(abs(velocity.recent) / MILLIKNOT)
@@ -87,15 +88,17 @@ class Positions(Receiver):
         return self._fix
 
     def on_velocity(self, rate: "Testimony | None") -> "Testimony | None":
-        velocity, ship = self.velocity, self.ship
-        drift = _RECKONING_DRIFT + _RECKONING_SHARE * abs(velocity.mean)
-        self._reckoning.follow(self, velocity, self._axes, _LEAP_M + ship.fix_error_m, drift)
         if self._ticking and gap_ms(self.stamp_ms, self._ticked_ms) >= _CLOCK_STOPPED_MS:
             self.accuse(ASIDE, "GNSS CLOCK STOPPED")
         told = Receiver.on_velocity(self, rate)
         if told:
-            told.slack += _WANDER + self.resolution * _UMIN_M / SMOOTHED_S
+            told.slack = max(told.slack, _WANDER + self.resolution * _UMIN_M / SMOOTHED_S)
+            told.remembers = True
         return told
+
+    def learn(self, own: "Testimony", other: "Testimony | None") -> None:
+        drift = _RECKONING_DRIFT + _RECKONING_SHARE * abs(own.value)
+        self._reckoning.follow(own, other, self._axes, _LEAP_M + self.ship.fix_error_m, drift)
 
     def meet(self, twin: "Positions") -> None:
         if self.place and twin.place:
@@ -104,7 +107,12 @@ class Positions(Receiver):
                 self.accuse(DOUBTED, self.TWINS)
                 twin.accuse(DOUBTED, self.TWINS)
 
-    def vouch(self) -> None:
-        """Pass the latest fix for the track, unless it is wild or in question."""
-        if not (self.velocity.held or self.strikes or self.standing):
+    def vouch(self) -> Place | None:
+        """The latest fix that was neither wild nor in question, unless it is too old to reckon on."""
+        if self.standing or self.reading.warning:
+            self.trusted = None
+        elif not (self.velocity.held or self.velocity.jumped or self.strikes):
             self.trusted, self.trusted_ms = self.place, self.place_ms
+        elif gap_ms(self.stamp_ms, self.trusted_ms) > _LONGEST_RECKONING_MS:
+            self.trusted = None
+        return self.trusted

@@ -8,28 +8,39 @@ from pivotline.compat import TYPE_CHECKING, const
 from pivotline.sensors.witnesses.instrument import ASIDE
 
 if TYPE_CHECKING:
-    from pivotline.sensors.witnesses.instrument import Instrument
-    from pivotline.sensors.witnesses.witness import Witness
+    from pivotline.sensors.witnesses.witness import Testimony
 
 _LONGEST = const(600)  # votes; after ten minutes no reckoning is worth more than the instrument
+_FADING = const(0.95)  # a slip that no verdict follows was somebody's ordinary error
 
 
 class Reckoning:
     def __init__(self) -> None:
         self._off = 0j  # from where reckoning has it
-        self._votes = 0  # since it was last trusted
+        self._slip = 0j  # lately, while it was believed
+        self._votes = 0  # since it was last believed
 
     def follow(
-        self, owner: "Instrument", rate: "Witness", axes: complex, limit: float, drift: float
+        self, own: "Testimony", other: "Testimony | None", axes: complex, limit: float, drift: float
     ) -> None:
         """Once a vote. It may be out by `limit`, and reckoning by `drift` more at each vote.
 
-        `axes` turns the witness's axes into fixed ones.
+        `axes` turns the witnesses' axes into fixed ones.
         """
-        self._off += (rate.jumped + rate.spread if owner.standing == ASIDE else rate.jumped) * axes
+        owner, rate = own.instrument, own.witness
+        self._off += rate.jumped * axes
         rate.jumped = 0j
-        # One that has frozen comes back to life with a leap, which is no fault.
-        self._votes = _LONGEST if owner.frozen and owner.standing else self._votes + 1
+        self._votes += 1
+        if other:
+            gap = own.value - other.value
+            if abs(gap) > own.slack + other.slack:
+                self._slip += gap * axes
+        if owner.standing != ASIDE:
+            self._slip *= _FADING
+        else:
+            self._off, self._slip = self._off + self._slip, 0j
+            if owner.frozen and not other:  # nothing has kept count of how far she has gone
+                self._votes = _LONGEST
         if abs(self._off) > limit + drift * self._votes and self._votes < _LONGEST:
             owner.accuse(ASIDE, owner.NAME + " SUSPECT")
         elif not owner.standing:

@@ -17,7 +17,7 @@ _FASTEST = const(1500000)  # thousandths of a degree a minute
 _FASTEST_ENDS = const(6e7)  # the same times her length: her ends swinging at 17 kn
 _LEAP = 8 * DEG_MIN  # in a second; or for a small ship, 0.3 m/s between her ends
 _LEAP_ENDS = const(0.3)
-_ROUGHEST = 40 * DEG_MIN  # twice what a heavy sea gives
+_ROUGHEST = 6 * DEG_MIN
 MOORED_WANDER = 10 * DEG_MIN  # one has been seen to swing from -8 to 6 at a berth
 
 

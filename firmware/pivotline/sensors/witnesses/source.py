@@ -12,11 +12,12 @@ if TYPE_CHECKING:
 
 MILLIKNOT = KNOT / 1000
 FASTEST_AHEAD = const(60000)  # thousandths of a knot; more is implausible
+ROUGHEST = const(0.24)  # m/s; a noise of about 0.35 kn each way is erratic
 
 # Variances of one speed, in (m/s)^2.
 USUAL = const(9e-4)  # 0.06 kn, until the source shows its own
 FINE = const(2e-5)
-_ROUGHEST = const(0.3)  # m/s: what a seaway may put on one sample
+_STEP = const(0.3)  # m/s: what a seaway may put on one sample
 
 # How far from its assumed station it may be, in ship lengths.
 _UNPLACED = const(0.5)  # if that was never given
@@ -46,7 +47,7 @@ class Source(Instrument):
 
     def __init__(self, reading: "Reading", ship: "Ship", standby: bool = False) -> None:
         Instrument.__init__(self, reading, ship, standby)
-        self.noise = Noise(USUAL, FINE, _ROUGHEST)
+        self.noise = Noise(USUAL, FINE, _STEP)
 
     def unplaced_m(self, *keys: str) -> float:
         """How far out its station may be, if any of these keys would give it."""

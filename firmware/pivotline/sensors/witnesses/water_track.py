@@ -4,6 +4,7 @@ from math import cos, sin
 
 from pivotline.compat import TYPE_CHECKING, const
 from pivotline.sensors.witnesses.log import Log
+from pivotline.sensors.witnesses.witness import NO_LIMIT
 
 if TYPE_CHECKING:
     from pivotline.sensors.witnesses.witness import Testimony
@@ -37,23 +38,25 @@ class WaterTrack(Log):
         told = Log.on_velocity(self, rate)
         if not told:
             self._current = None
-        elif self._current is not None:
-            if rate:
-                turned = rate.value.real  # in the second since the last vote
-                self._current *= complex(cos(turned), -sin(turned))
+            return None
+        told.remembers = True
+        if self._current is None:
+            told.leeway = NO_LIMIT
+        else:
+            turned = rate.value.real if rate else 0.0  # in the second since the last vote
+            self._current *= complex(cos(turned), -sin(turned))
             told.value += self._current
             told.leeway = _LEEWAY
         return told
 
-    def learn(self, own: "Testimony", ground: "Testimony | None", across: float | None) -> None:
-        """After the vote, from the ground speed that is believed. `across` is the filters' current."""
+    def learn(self, own: "Testimony", other: "Testimony | None") -> None:
         current = self._current
-        if not ground:
+        if not other:
             self._proof = 0
             self.stream = self._eddies = self.slow = 0.0
             return
-        change = ground.value - own.value
-        source = ground.instrument
+        change = other.value - own.value
+        source = other.instrument
         in_question = self.standing or self.strikes or source.strikes
         if current is None:
             current = change
@@ -65,7 +68,6 @@ class WaterTrack(Log):
             self._proof = min(self._proof + 1, _PROOF)
         self._current = current = current * min(1.0, _STRONGEST / (abs(current) + 1e-6))
         self.stream = current.real if self._proof == _PROOF else 0.0
-        if across is not None:
-            across -= current.imag
-            self._eddies += _EDDY_MEMORY * (min(across * across, _WORST_EDDY) - self._eddies)
-            self.slow = _EDDY_SAMPLES * max(self._eddies - _CALM, 0.0)
+        eddy = min(change.imag * change.imag, _WORST_EDDY) if self._proof else self._eddies
+        self._eddies += _EDDY_MEMORY * (eddy - self._eddies)
+        self.slow = _EDDY_SAMPLES * max(self._eddies - _CALM, 0.0)

@@ -24,6 +24,7 @@ _FIRST_WORD_S = const(3.0)  # until then it has nothing to say
 _SETTLED_S = const(13.0)  # and until then its mean is less late than the others', and rougher
 
 _WILD_JITTERS = const(3)
+_CALMED = const(0.6)  # of the roughest, before it is no longer erratic
 _LEAP_REMEMBERED_S = const(15.0)
 _RETURN = const(0.3)  # a change that undoes the last to within this share was a spike, or a twin
 _SPIKE = const(10)  # each adds this, and every other sample takes one off
@@ -37,6 +38,8 @@ class Testimony:
     licence = 0.0  # up to this gap, kin that side with it may be only repeating its error
     leeway = 0.0  # a further gap that is innocent, so long as both instruments behave
     over_earth = False  # a velocity that is north + east * 1j, for want of a sound heading
+    telling = 1.0  # how much a rate of turn of this kind says about her heading
+    remembers = False  # its instrument is to `learn` from the vote
     quarrel = ""  # if not the instrument's own
 
     def __init__(self, witness: "Witness", instrument: "Instrument", slack: float) -> None:
@@ -54,7 +57,7 @@ class Testimony:
 class Witness:
     """`leap` is more than the quantity's change can truly alter from one second to the next.
 
-    A jitter of over `roughest` is more than the sea can explain.
+    It is erratic if its noise, waves aside, is over about `roughest`.
     """
 
     def __init__(self, leap: float, sureness: float, roughest: float = NO_LIMIT) -> None:
@@ -66,7 +69,7 @@ class Witness:
         self.forget()
 
     def forget(self) -> None:
-        self.age_s = self.leapt_s = 0.0
+        self.age_s = self.leapt_s = self._noise = 0.0
         self.jitter = 0.0  # how far a sample usually lies from the line through the last two
         self.swell = 0.0  # how far it usually strays from its level and trend, over some seconds
         self.spread = 0j  # how far the other witnesses suggest that it is out
@@ -87,13 +90,17 @@ class Witness:
             return
         habit = seconds / (min(self.age_s, _HABIT_S) + seconds)
         size, net, bend = abs(change), abs(change + before), abs(change - before)
-        gate = self.leap * (1 + seconds) * 0.5 + _WILD_JITTERS * self.jitter
+        allowed = (1 + seconds) * 0.5  # more may happen between slower samples
+        gate = self.leap * allowed + _WILD_JITTERS * self.jitter
         self.jitter += habit * (min(bend, gate) - self.jitter)
         if size > self.leap and net < _RETURN * size:
             self._spikes = min(self._spikes + _SPIKE, _SPIKY + 2 * _SPIKE)
         elif self._spikes:
             self._spikes -= 1
-        self.erratic = self._spikes > _SPIKY or self.jitter > self._roughest
+        # Noise bends more than it changes, and a wave less.
+        self._noise += habit * (min(bend - size, gate) / allowed - self._noise)
+        roughest = self._roughest * (_CALMED if self.erratic else 1)
+        self.erratic = self._spikes > _SPIKY or self._noise > roughest
         if self.leapt_s:
             self.leapt_s = max(self.leapt_s - seconds, 0.0)
 

@@ -21,10 +21,10 @@ from pivotline_host.simulation.instruments import Record
 from pivotline_host.simulation.model import metres_a_degree
 
 # What a witness resolves, and its memory in seconds. Each is several times what noise gives it,
-# and the third is over twice what the sweep's changing current does.
+# and the third is twice what a real current may do to a ship that crosses its edge.
 SPEED_KN = 0.6  # against another velocity over ground
 RATE_DEG_MIN = 6.0  # against ROT, or the change of heading
-CURRENT_KN, CURRENT_S = 1.0, 30  # between the water track and a velocity over ground
+CURRENT_KN, CURRENT_S = 2.0, 20  # between the water track and a velocity over ground
 RECKONING_M, RECKONING_S = 15.0, 30  # against dead reckoning
 SWING_DEG, SWING_S = 2.0, 20  # a heading against ROT
 DRIFT_DEG, DRIFT_S, AT_SPEED_KN = 25.0, 60, 5.0  # between course and heading, above that speed
