@@ -136,7 +136,9 @@ def test_its_lines_go_into_the_ship_file(pivotline, recording, tmp_path):
     ship.write_text("length_m = 80\nbeam_m = 14\nantenna_x_m = -30\nlog_reversed = true")
     lines = tomllib.loads(pivotline("calibrate", log, "--ship", ship)[1])
     assert lines.pop("log_reversed") is False
-    assert lines == pytest.approx({"log_lag_s": 6, "log_x_m": 40, "log_stern_x_m": -40}, abs=0.6)
+    assert lines.pop("lag_error_s") <= 0.6
+    truth = {"log_lag_s": 6, "log_x_m": 40, "log_stern_x_m": -40, "gnss_lag_s": 0}
+    assert lines == pytest.approx(truth, abs=0.6)
     Ship(tomllib.loads(ship.read_text()) | lines)
 
     out = pivotline("calibrate", log, "--ship", ship, "--set", "antenna_x_m=0")[1]

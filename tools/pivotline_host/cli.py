@@ -17,7 +17,7 @@ COMMANDS = {
     "replay": "run a recorded log through the firmware",
     "report": "write a debrief page from a log or a downloaded recording",
     "simulate": "write a manoeuvre's NMEA log, with the truth beside it",
-    "calibrate": "find a log's lag, sign and station from a recorded turn",
+    "calibrate": "find lags, alignments and stations from recorded turns",
     "forces": "show what a set of forces does to the pivot",
     "turn": "time a turn and find its wheel-over distance",
     "fit-turn": "fit the turning constants and table to recorded turns",

@@ -3,6 +3,7 @@
 from array import array
 from collections.abc import Iterable
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -24,6 +25,14 @@ _FIELDS = {
     "compass": ("value",),
     "course": ("speed", "direction"),
 }
+# The answers are absolute, so the readings must be as they were sent.
+_UNCORRECTED = dict.fromkeys(("log_reversed", "heading_offset_deg", "log_angle_deg", "gnss_lag_s"))
+NO_LOG = "it has no lateral speeds from a log (VBW, VBC, $PSALL or $PSKPVBWX); record them too"
+
+
+class Estimate(NamedTuple):
+    value: float
+    error: float  # the 95% half-width
 
 
 class Unusable(Exception):
@@ -34,7 +43,7 @@ class Unusable(Exception):
 class Series:
     """Seconds, m/s and radians. The log's signs are as it sent them; NaN is unknown."""
 
-    log_t: Floats
+    log_t: Floats  # empty without a log
     ahead: Floats
     lateral: Floats
     stern: Floats | None
@@ -46,32 +55,37 @@ class Series:
     gnss_speed: Floats
     gnss_course: Floats
 
+    @property
+    def speeds_t(self) -> Floats:
+        """The log's times, or without a log the receiver's."""
+        return self.log_t if len(self.log_t) else self.gnss_t
+
 
 def read_series(records: Iterable[tuple[int, bytes]], ship: Ship) -> Series:
-    tables = _tabulate(records, ship.changed({"log_reversed": False}))
+    tables = _tabulate(records, ship.changed(_UNCORRECTED))
     ground, water = (_lateral_rows(tables[name]) for name in ("log_ground", "log_water"))
     over_ground = 2 * len(ground) >= len(water)
     log = ground if over_ground else water
     if len(log) < _FEWEST_SAMPLES:
-        raise Unusable(
-            "it has no lateral speeds from a log (VBW, VBC, $PSALL or $PSKPVBWX); record them too"
-        )
-    heading = max(tables["heading"], tables["compass"], key=lambda rows: len(rows) >= len(log) / 4)
-    if len(heading) < _FEWEST_SAMPLES:
-        raise Unusable("it has no true heading (HDT, THS, or HDG with a variation); record one too")
+        log = log[:0]
     gnss = tables["course"]
     # A receiver at rest gives no course, and then any will do.
     gnss[np.isnan(gnss[:, 3]) & (gnss[:, 2] < 100), 3] = 0
     gnss = gnss[~np.isnan(gnss).any(axis=1)]
     if len(gnss) < _FEWEST_SAMPLES:
         gnss = gnss[:0]
+    if not (speeds := len(log) or len(gnss)):
+        raise Unusable(f"{NO_LOG}, or GNSS course and speed (RMC or VTG)")
+    heading = max(tables["heading"], tables["compass"], key=lambda rows: len(rows) >= speeds / 4)
+    if len(heading) < _FEWEST_SAMPLES:
+        raise Unusable("it has no true heading (HDT, THS, or HDG with a variation); record one too")
     ahead, lateral, stern = log[:, 2:5].T * (KNOT / 1000)
     return Series(
         log[:, 0],
         ahead,
         lateral,
-        stern if np.isnan(stern).mean() < 0.5 else None,
-        bool(log[0, 5]),
+        stern if 2 * np.isnan(stern).sum() < len(stern) else None,
+        bool(log[:, 5].any()),
         over_ground,
         heading[:, 0],
         np.unwrap(heading[:, 2] * (DEGREE / 1000)),
