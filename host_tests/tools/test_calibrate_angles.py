@@ -88,6 +88,12 @@ def test_what_the_ship_file_says_already_changes_nothing(calibrated):
     assert (keys["log_x_m"], keys["log_stern_x_m"]) == pytest.approx((100, -100), abs=1.5)
 
 
+def test_a_gyro_that_is_far_out_does_not_move_the_stations(calibrated):
+    keys, _ = calibrated(sail(450, hull(), each_way(12, 40, 60), gyro_error=20))
+    assert_found(keys, {"heading_offset_deg": -20, "log_angle_deg": 0})
+    assert (keys["log_x_m"], keys["log_stern_x_m"]) == pytest.approx((100, -100), abs=1.5)
+
+
 def test_rolling_is_not_taken_for_a_lag(calibrated):
     voyage = sail(450, hull(), each_way(12, 40, 60), roll=rolling(5, 14), **FAULTS)
     assert_found(calibrated(one_speed(voyage))[0], GYRO | LOG, seconds=1)
@@ -102,7 +108,7 @@ def test_a_log_with_one_speed_and_no_gnss(calibrated):
     voyage = sail(450, hull(), each_way(12, 40, 60), send="HDT VBW", **FAULTS)
     keys, said = calibrated(one_speed(voyage))
     assert_found(keys, LOG)
-    assert "stations are not found" in said
+    assert "does not show the log's sign and stations" in said
 
 
 def test_a_steady_circle_shows_neither(calibrated):

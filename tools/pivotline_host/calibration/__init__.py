@@ -1,1 +1,1 @@
-"""Finds a log's lag, sign and stations from a recorded turn. See `docs/installer/calibrate.md`."""
+"""Finds lags, alignments and stations from recorded turns. See `docs/installer/calibrate.md`."""

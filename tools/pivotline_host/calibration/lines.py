@@ -28,7 +28,9 @@ def lines(found: Survey, ship: Ship, *, antenna_known: bool) -> list[str]:
     if found.log:
         said += _skew_lines(found.log, mended=any(a.sure for a in found.angles.values()))
     elif found.no_log_because:
-        said.append(f"# The log's sign and stations are not found: {found.no_log_because}.")
+        said.append(
+            f"# The recording does not show the log's sign and stations: {found.no_log_because}."
+        )
     if not found.angles:
         said.append("# Give --ship, or --set length_m=METRES, for the angles and the GNSS lag.")
     else:

@@ -1,7 +1,7 @@
 """Puts the fits together, into what one recording can tell of the instruments that it holds."""
 
 from dataclasses import dataclass, field, replace
-from math import hypot
+from math import cos, hypot, radians
 
 import numpy as np
 
@@ -15,7 +15,8 @@ LONGEST_LAG_S = {"log_lag_s": 30.0, "gnss_lag_s": 10.0}  # that the ship file ta
 # A range up to the first always gives a line. One up to the second does where it shows the ship
 # file to be wrong, since a rough figure is then better than none.
 LAG_RANGES_S = (1.0, 2.0)
-_ANGLE_RANGES_DEG = (1.5, 2.5)
+_ANGLE_RANGES_DEG = (1.5, 2.0)
+_SMALL_ANGLE_DEG = 3.0
 _UNSTAMPED_DOUBT_S = 1.0  # without stamps, a sentence is placed only between two ticks of a clock
 
 
@@ -59,10 +60,15 @@ def survey(series: Series, ship: Ship, *, stamped: bool = True) -> Survey:
         lag = _gnss_lag(series, receiver)
         lags["gnss_lag_s"] = _judged_lag("gnss_lag_s", lag and _widened(lag, timing_s), ship)
     if len(series.log_t):
+        turned_deg = _gross_offset_deg(angles.get("heading_offset_deg"))
+        turned = replace(series, heading=series.heading + radians(turned_deg))
         try:
-            found = _log_survey(series, ship, lags.get("gnss_lag_s"), timing_s)
+            found = _log_survey(turned, ship, lags.get("gnss_lag_s"), timing_s)
         except Vague as error:
             found = Survey(no_log_because=str(error))
+        if found.log and (skew := found.log.skew_deg):
+            skew = Estimate(skew.value - turned_deg, skew.error)
+            found = replace(found, log=replace(found.log, skew_deg=skew))
         log = _log_alone(series, ship, found.log)
         angles["log_angle_deg"] = log and Estimate(-log.drift_deg.value, log.drift_deg.error)
         if not found.log:
@@ -80,6 +86,12 @@ def _gnss_lag(series: Series, receiver: Alone | None) -> Estimate | None:
     return min(lags, key=lambda lag: lag.error, default=None)
 
 
+def _gross_offset_deg(offset: Estimate | None) -> float:
+    """What must come off the gyro before the log's fit, which takes angles to be small."""
+    gross = offset and abs(offset.value) > _SMALL_ANGLE_DEG + offset.error
+    return offset.value if offset and gross else 0.0
+
+
 def _log_survey(series: Series, ship: Ship, gnss_lag: Finding | None, timing_s: float) -> Survey:
     """The log's figures at the receiver's lag as the ship file will have it, and as doubtful."""
     known = gnss_lag.estimate if gnss_lag and gnss_lag.sure else None
@@ -90,17 +102,21 @@ def _log_survey(series: Series, ship: Ship, gnss_lag: Finding | None, timing_s: 
         return Survey(log)
     later = calibrate(series, gnss_lag_s + 1, strict=False, sign=-1 if log.reversed else 1)
     assert later.station_m
+    assert log.skew_deg
     lag_per_s = later.lag_s.value - log.lag_s.value
     station_m_per_s = later.station_m.value - log.station_m.value
-    if known:
+    further_m = hypot(
         # The stations' ranges already allow for the time stamps.
-        further_m = station_m_per_s * (known.error**2 - TIMING_DOUBT_S**2) ** 0.5
-        log = replace(
-            log,
-            lag_s=_widened(log.lag_s, lag_per_s * known.error),
-            station_m=_widened(log.station_m, further_m),
-            stern_station_m=log.stern_station_m and _widened(log.stern_station_m, further_m),
-        )
+        station_m_per_s * (known.error**2 - TIMING_DOUBT_S**2) ** 0.5 if known else 0,
+        # A log that lies well askew reads less than the whole of her sway.
+        ship.length_m * (1 - cos(radians(log.skew_deg.value))),
+    )
+    log = replace(
+        log,
+        lag_s=_widened(log.lag_s, lag_per_s * known.error if known else 0),
+        station_m=_widened(log.station_m, further_m),
+        stern_station_m=log.stern_station_m and _widened(log.stern_station_m, further_m),
+    )
     return Survey(log, lag_per_s=lag_per_s, station_m_per_s=station_m_per_s)
 
 
