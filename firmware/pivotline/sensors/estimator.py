@@ -1,11 +1,10 @@
 """One estimate of the ship's motion, from the instruments that are believed."""
 
-from math import sin, sqrt
+from math import sqrt
 
 from pivotline.clock import TICKS_MASK
 from pivotline.compat import TYPE_CHECKING, const
 from pivotline.conversions import DEG_MIN
-from pivotline.manoeuvre.pivot import pivot_from_sway
 from pivotline.nmea.readings import Readings
 from pivotline.sensors.budget.pivot import Pivot
 from pivotline.sensors.budget.terms import allowances, total
@@ -15,6 +14,7 @@ from pivotline.sensors.filters.turning import Turning
 from pivotline.sensors.guard import Guard
 from pivotline.sensors.instruments import Instruments, best
 from pivotline.sensors.motion import Motion
+from pivotline.sensors.published import raw_pivot
 from pivotline.sensors.vote.rounds import Rounds
 from pivotline.sensors.witnesses.current import Current
 from pivotline.sensors.witnesses.heading import MILLIDEGREE
@@ -211,23 +211,4 @@ class Estimator:
             motion.status = "ok"
 
     def raw_pivot(self) -> float | None:
-        """The published method: the latest sentences, less the current, with no filter or gate."""
-        instruments, current = self._instruments, self._current
-        ground, water, heading = self._ground.source, self._water.source, instruments.heading
-        gyro, log = best(instruments.rots), best(instruments.logs)
-        rot = gyro.rot if gyro else heading.rot if heading else None
-        if log and log.rot is not None:
-            rot = log.rot
-        sway, x_m = (ground.sway, ground.x_m) if ground else (None, 0.0)
-        by_water = water and water.sway is not None
-        if water and by_water and (sway is None or not (current.source == "VDR" or water.standing)):
-            sway, x_m = water.sway, water.x_m
-            rot = rot if water.rot is None else water.rot
-        elif sway is not None and current.source:
-            vdr = self._readings.current
-            if vdr.live and heading:
-                angle = (vdr.direction - heading.reading.value) * MILLIDEGREE
-                sway -= vdr.speed * MILLIKNOT * sin(angle)
-            else:
-                sway -= current.starboard
-        return None if sway is None or rot is None else pivot_from_sway(sway, x_m, rot)
+        return raw_pivot(self._instruments, self._readings.current, self._current)

@@ -120,7 +120,7 @@ class Instruments:
         doubt, gravest = "", 0
         for each in self._all:
             if each.refusals and not each.usable:
-                return each.NAME + " IMPLAUSIBLE"
+                return (each.LABEL or each.NAME) + " IMPLAUSIBLE"
             if each.standing > gravest and each.usable:
                 doubt, gravest = each.doubt, each.standing
         return doubt

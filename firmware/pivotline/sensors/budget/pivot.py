@@ -11,7 +11,7 @@ from pivotline.sensors.motion import Motion
 
 _WIDTH = const(2.15)  # standard deviations; over 1.96, since the errors' tails are not normal
 _SLOWEST = const(1.1e-3)  # about 4 degrees a minute
-# The widest error shown, as a share of her length or of the distance to a pivot further off.
+# The widest error shown from noise, waves and disagreement, as a share of her length or of the distance to a pivot further off.
 _VAGUEST = const(0.7)
 _VAGUEST_SLOW = const(0.25)  # in a gentle swing nobody is waiting for the figure
 _GENTLE = const(2.6e-3)  # 9 degrees a minute
@@ -100,7 +100,8 @@ class Pivot:
         error_m = total(terms) / rate
         if spread:  # the true rate may be that much less
             error_m *= rate / max(rate - spread, 0.1 * rate)
-        limit_m = (_VAGUEST if rate > _GENTLE else _VAGUEST_SLOW) * max(
-            self._length_m, abs(pivot_m)
-        )
-        return (pivot_m, error_m) if error_m < (limit_m * _KEEP if shown else limit_m) else None
+        scale_m = max(self._length_m, abs(pivot_m)) * (_KEEP if shown else 1)
+        # A steady allowance leaves a steady figure, which is still worth showing with its bar.
+        unsteady_m = total(terms[-3:]) / rate
+        steady = unsteady_m < scale_m * (_VAGUEST if rate > _GENTLE else _VAGUEST_SLOW)
+        return (pivot_m, error_m) if steady and error_m < scale_m else None

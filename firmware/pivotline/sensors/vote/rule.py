@@ -76,7 +76,7 @@ def _try(
         return
     if abs(margin) >= _CLEAR:
         verdict = " REVERSED?" if mirrored and guilty.REVERSIBLE else " SUSPECT"
-        guilty.accuse(ASIDE, guilty.NAME + verdict)
+        guilty.accuse(ASIDE, guilty.NAME + (" 2 SUSPECT" if guilty.standby else verdict))
         return
     twins = first.instrument.NAME == second.instrument.NAME
     quarrel = guilty.TWINS if twins else second.quarrel or second.instrument.QUARREL

@@ -1,6 +1,6 @@
 """The heading, and the rate of turn that its change implies. Angles are in millidegrees."""
 
-from pivotline.clock import TICKS_MASK, gap_ms
+from pivotline.clock import age_ms, gap_ms
 from pivotline.compat import TYPE_CHECKING, const
 from pivotline.conversions import DEG_MIN, DEGREE
 from pivotline.sensors.noise import Noise
@@ -19,8 +19,10 @@ MILLIDEGREE = DEGREE / 1000
 _FINE = const(100)  # the step of an ordinary gyro
 _BASELINE_MS = const(900)  # a shorter one would turn each step into a violent swing
 _COARSE_BASELINE_MS = const(4900)
+_TAKING_OVER_MS = const(5000)  # after no longer a silence, the last rate still holds
 _WILD = const(1000)  # and a degree more for each second between samples
 _LEAP = 1.5 * DEGREE  # a smaller one is lost among the errors of alignment
+_ROUGHEST = 40 * DEG_MIN  # what a noise of half a degree makes of its rate
 _RECKONING_DRIFT = DEG_MIN  # the bias of an ordinary rate gyro
 _TWINS_APART = const(3000)
 
@@ -61,23 +63,26 @@ class Heading(Instrument):
         value += self._offset
         self.rot_fresh = False
         if not self.usable:
-            self._base, self._base_ms, self.rot = value, stamp_ms, None
+            # Two instruments never quite agree, and their difference is no turn.
+            self._base, self._base_ms = value, stamp_ms
+            if age_ms(stamp_ms, self.stamp_ms) > _TAKING_OVER_MS:
+                self.rot = None
         elif not self.refusals:
-            wild = _WILD + ((stamp_ms - self.stamp_ms) & TICKS_MASK)
+            wild = _WILD + age_ms(stamp_ms, self.stamp_ms)
             if abs(turned(value, self.at(stamp_ms, rot_mdeg_s))) > wild:
                 self.refuse()
                 return
         self.accept(stamp_ms)
         self.value = value
-        baseline_ms = (stamp_ms - self._base_ms) & TICKS_MASK
+        baseline_ms = age_ms(stamp_ms, self._base_ms)
         coarse = self.resolution > _FINE
-        if baseline_ms >= (
-            _COARSE_BASELINE_MS if coarse and self.rot is not None else _BASELINE_MS
-        ):
+        whole = baseline_ms >= (_COARSE_BASELINE_MS if coarse else _BASELINE_MS)
+        if whole or (self.rot is None and baseline_ms >= _BASELINE_MS):  # a rough first figure
             self.rot = turned(value, self._base) * DEGREE / baseline_ms
             self.rot_ms = stamp_ms - baseline_ms // 2
             self.rot_fresh = True
-            self._base, self._base_ms = value, stamp_ms
+            if whole:
+                self._base, self._base_ms = value, stamp_ms
             step = self.resolution * DEGREE / baseline_ms if coarse else 0.0
             self.noise.slow = step * step / 6  # of the difference of two roundings
 
@@ -87,7 +92,9 @@ class Heading(Instrument):
 
     def speak(self, before: int | None, seconds: float) -> object:
         if before is not None:
-            self.turn.leap = leap(self.ship) + 3 * self.resolution * MILLIDEGREE
+            step = self.resolution * MILLIDEGREE
+            self.turn.leap = leap(self.ship) + 3 * step
+            self.turn.roughest = max(_ROUGHEST, 1.3 * step)
             self.turn.hear(turned(self.value, before) * MILLIDEGREE / seconds + 0j, seconds)
         return self.value
 

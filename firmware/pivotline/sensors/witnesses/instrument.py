@@ -43,6 +43,7 @@ _GRAVE_FAULT = const(6)  # it has leapt, or is already set aside
 
 class Instrument:
     NAME = ""  # on the face
+    LABEL = ""  # of the box that it is part of, as the rows name the source of the speeds
     QUARREL = ""  # the doubt when it disagrees with an earlier kind, and nothing tells who is right
     TWINS = ""  # likewise, with another of its own kind
     ERRATIC = ""  # if that is not simply its name and ERRATIC

@@ -29,6 +29,7 @@ _REPEAT_MS = const(900)
 _COARSE = const(2.2e-4)  # the variance of rounding to 0.1 kn, in (m/s)^2
 _COARSE_SAMPLES = const(4)
 _ROUNDING = const(0.05)  # m/s that it may then put between her ends
+_WILDEST = const(0.7)  # m/s; no sea throws a hull about so much
 _SCALE_ERROR = const(0.015)  # of her speed: IMO allows a log 2%
 _SPAN_ERROR = const(0.1)  # the share by which stations that were never given may miss their span
 
@@ -50,7 +51,7 @@ class Log(Source):
         self._span_m = span_m = ship.log_x_m - ship.log_stern_x_m
         self._unplaced_m = self.unplaced_m("transducer_x_m", "log_x_m")
         self.rot_noise = Noise(2 * USUAL / (span_m * span_m), 0.0)
-        self.velocity = Witness(self.LEAP, MEASURED, ROUGHEST)
+        self.velocity = Witness(self.LEAP, MEASURED, ROUGHEST, _WILDEST)
         self.turn = Witness(2 * self.LEAP / span_m, MEASURED)
         self._raw = (0, 0, 0)
         self._coarse = 0  # samples running that were whole tenths of a knot

@@ -6,6 +6,7 @@ still wrong. So it is kept out until it comes back, or until reckoning can no lo
 
 from pivotline.compat import TYPE_CHECKING, const
 from pivotline.sensors.witnesses.instrument import ASIDE
+from pivotline.sensors.witnesses.witness import SETTLED_S
 
 if TYPE_CHECKING:
     from pivotline.sensors.witnesses.witness import Testimony
@@ -39,7 +40,8 @@ class Reckoning:
             self._slip *= _FADING
         else:
             self._off, self._slip = self._off + self._slip, 0j
-            if owner.frozen and not other:  # nothing has kept count of how far she has gone
+            if rate.erratic or rate.age_s < SETTLED_S or (owner.frozen and not other):
+                # Nothing has kept count of how far it has gone.
                 self._votes = _LONGEST
         if abs(self._off) > limit + drift * self._votes and self._votes < _LONGEST:
             owner.accuse(ASIDE, owner.NAME + " SUSPECT")

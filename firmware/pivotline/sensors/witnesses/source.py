@@ -27,7 +27,6 @@ _STANDBY = const(0.6)
 class Source(Instrument):
     """The latest sample, unfiltered."""
 
-    LABEL = ""  # as the rows and the face name the source of the speeds
     velocity: "Witness"
 
     ahead: int | None = None  # thousandths of a knot

@@ -21,10 +21,10 @@ _MEAN_S = const(4.0)
 SMOOTHED_S = const(10)  # between them, they spread one sample over about so long
 _HABIT_S = const(16.0)  # over which its jitter and swell are learnt
 _FIRST_WORD_S = const(3.0)  # until then it has nothing to say
-_SETTLED_S = const(13.0)  # and until then its mean is less late than the others', and rougher
+SETTLED_S = const(13.0)  # and until then its mean is less late than the others', and rougher
 
 _WILD_JITTERS = const(3)
-_CALMED = const(0.6)  # of the roughest, before it is no longer erratic
+_CALMED = const(0.6)  # of its limits, before it is no longer erratic
 _LEAP_REMEMBERED_S = const(15.0)
 _RETURN = const(0.3)  # a change that undoes the last to within this share was a spike, or a twin
 _SPIKE = const(10)  # each adds this, and every other sample takes one off
@@ -49,21 +49,24 @@ class Testimony:
         self.trend = (witness.recent - witness.mean) / _MEAN_S  # a second
         self.slack = slack + witness.sureness * witness.jitter  # its own error
         self.late_s = instrument.late_s  # how far from the others' its instant may be
-        if witness.age_s < _SETTLED_S:
-            self.late_s += _SETTLED_S - witness.age_s
+        if witness.age_s < SETTLED_S:
+            self.late_s += SETTLED_S - witness.age_s
             self.slack += witness.jitter / witness.age_s
 
 
 class Witness:
     """`leap` is more than the quantity's change can truly alter from one second to the next.
 
-    It is erratic if its noise, waves aside, is over about `roughest`.
+    It is erratic if its noise, waves aside, is over about `roughest`; or its jitter over `wildest`.
     """
 
-    def __init__(self, leap: float, sureness: float, roughest: float = NO_LIMIT) -> None:
+    def __init__(
+        self, leap: float, sureness: float, roughest: float = NO_LIMIT, wildest: float = NO_LIMIT
+    ) -> None:
         self.leap = leap
         self.sureness = sureness
-        self._roughest = roughest
+        self.roughest = roughest
+        self._wildest = wildest
         self.latest = self._change = self.recent = self.mean = self._lead = 0j
         self.jumped = 0j  # its lone wild samples times their seconds: leaps of what it is a rate of
         self.forget()
@@ -73,7 +76,8 @@ class Witness:
         self.jitter = 0.0  # how far a sample usually lies from the line through the last two
         self.swell = 0.0  # how far it usually strays from its level and trend, over some seconds
         self.spread = 0j  # how far the other witnesses suggest that it is out
-        self.held = self.erratic = False  # `held`: the latest sample is wild, and is kept back
+        self.held = False  # the latest sample is wild, and is kept back
+        self.erratic = self._returned = False
         self._spikes = 0
 
     def testify(self, instrument: "Instrument", slack: float = 0.0) -> Testimony | None:
@@ -93,14 +97,16 @@ class Witness:
         allowed = (1 + seconds) * 0.5  # more may happen between slower samples
         gate = self.leap * allowed + _WILD_JITTERS * self.jitter
         self.jitter += habit * (min(bend, gate) - self.jitter)
-        if size > self.leap and net < _RETURN * size:
+        # One return may be the crest of a wave. Two running are twin instruments, taking turns.
+        returned, self._returned = self._returned, size > self.leap * 0.5 and net < _RETURN * size
+        if self._returned and (returned or self.held):
             self._spikes = min(self._spikes + _SPIKE, _SPIKY + 2 * _SPIKE)
         elif self._spikes:
             self._spikes -= 1
         # Noise bends more than it changes, and a wave less.
         self._noise += habit * (min(bend - size, gate) / allowed - self._noise)
-        roughest = self._roughest * (_CALMED if self.erratic else 1)
-        self.erratic = self._spikes > _SPIKY or self._noise > roughest
+        excess = max(self._noise / self.roughest, self.jitter / self._wildest)
+        self.erratic = self._spikes > _SPIKY or excess > (_CALMED if self.erratic else 1)
         if self.leapt_s:
             self.leapt_s = max(self.leapt_s - seconds, 0.0)
 
