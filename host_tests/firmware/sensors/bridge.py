@@ -13,6 +13,7 @@ from pivotline.settings.ship import Ship
 
 KNOT = 1852 / 3600
 LENGTH_M = 190.9
+EXACT = {"alignment_error_deg": 0, "lag_error_s": 0}
 
 
 class Bridge:

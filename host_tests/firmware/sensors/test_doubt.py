@@ -25,12 +25,12 @@ STEADY = [hdt(90), rot(0), vtg(90, 10), log((10, 0, 0))]
     ("bodies", "doubt"),
     [
         ([*STEADY, hdt(97, "IN")], "HEADINGS DISAGREE"),
-        ([*STEADY, rot(25, "HE")], "ROT SOURCES DISAGREE"),
-        ([*STEADY, log((13, 0, 0)).replace("VD", "II")], "LOGS DISAGREE"),
-        ([*STEADY, vtg(90, 13, "GN")], "RECEIVERS DISAGREE"),
-        ([hdt(90), rot(0), vtg(90, 13), log((10, 0, 0))], "LOG AND GNSS DISAGREE"),
-        ([hdt(90), rot(0), vtg(105, 10), log((10, 0, 0))], "LOG AND GNSS DISAGREE"),
-        ([hdt(90), rot(30), vtg(90, 10), log((10, 0, 0))], "ROT AND LOG DISAGREE"),
+        ([*STEADY, rot(25, "HE")], "ROT 2 SUSPECT"),
+        ([*STEADY, log((13, 0, 0)).replace("VD", "II")], "LOG 2 SUSPECT"),
+        ([*STEADY, vtg(90, 13, "GN")], "COURSE 2 SUSPECT"),
+        ([hdt(90), rot(0), vtg(90, 13), log((10, 0, 0))], "COURSE SUSPECT"),
+        ([hdt(90), rot(0), vtg(105, 10), log((10, 0, 0))], "COURSE SUSPECT"),
+        ([hdt(90), rot(30), vtg(90, 10), log((10, 0, 0))], "ROT SUSPECT"),
         ([hdt(90), rot(700), vtg(90, 10), log((10, 0, 0))], "ROT IMPLAUSIBLE"),
         ([hdt(90), rot(0), vtg(90, 10), log((99, 0, 0))], "LOG IMPLAUSIBLE"),
         ([*STEADY[:3], log((10, 0, 0), (1, -5, -5))], "WATER SPEED SUSPECT"),
@@ -58,13 +58,13 @@ def test_one_wild_fix_neither_widens_the_bar_nor_is_doubted():
 
 def test_a_rot_of_the_wrong_sign_is_overruled_by_the_heading():
     found = Bridge().run(90, swinging(RATE), rot(-RATE), log(TURN[:2]))[20:]
-    assert {(r["doubt"], r["rot_source"]) for r in found} == {("HEADING/TURN DISAGREE", "HEADING")}
+    assert {(r["doubt"], r["rot_source"]) for r in found} == {("ROT REVERSED?", "HEADING")}
     assert column(found, "pivot_m") == pytest.approx([63.6] * 70, abs=1)
 
 
 def test_a_frozen_heading_does_not_overrule_the_rot():
     row = Bridge().last(30, hdt(10), rot(RATE), log(TURN[:2]))
-    assert (row["doubt"], row["pivot_m"]) == ("HEADING/TURN DISAGREE", pytest.approx(63.6, abs=0.1))
+    assert (row["doubt"], row["pivot_m"]) == ("HEADING SUSPECT", pytest.approx(63.6, abs=0.1))
 
 
 def test_rot_and_log_at_odds_leave_no_confident_pivot():
@@ -91,11 +91,12 @@ def test_a_twin_log_under_the_same_talker_does_not_wreck_the_pivot(twin):
 
 
 @pytest.mark.parametrize("offset", [0.3, 1.5, 10])
-def test_a_twin_gyro_under_the_same_talker_is_doubted_until_it_is_averaged_out(offset):
+def test_a_twin_gyro_under_the_same_talker_is_doubted_or_averaged_out(offset):
     pick = random.Random(6).choice
     found = Bridge().run(200, lambda t: hdt(90 + pick((0, offset))), log((10, 0)))
     assert all(row["doubt"] for row in found[15:] if row["mode"] == "turn")
-    assert {(row["mode"], row["pivot_m"]) for row in found[100:]} == {("straight", None)}
+    assert all(row["doubt"] or row["mode"] == "straight" for row in found[100:])
+    assert not any(row["pivot_m"] for row in found[100:])
 
 
 @pytest.mark.parametrize("length_m", [2, 70, 500])

@@ -7,6 +7,7 @@ from math import radians, sin
 import pytest
 
 from host_tests.firmware.sensors.bridge import (
+    EXACT,
     KNOT,
     RATE,
     TURN,
@@ -147,7 +148,7 @@ def test_a_noisier_log_earns_a_wider_error_bar_that_still_holds():
     widths = []
     for sigma in (0.02, 0.2):
         noise = random.Random(2).gauss
-        found = Bridge().run(400, lambda t: log([v + noise(0, sigma) for v in TURN]))[100:]  # noqa: B023
+        found = Bridge(**EXACT).run(400, lambda t: log([v + noise(0, sigma) for v in TURN]))[100:]  # noqa: B023
         assert sum(abs(row["pivot_m"] - 63.63) <= row["pivot_err_m"] for row in found) > 270
         widths.append(found[-1]["pivot_err_m"])
     assert widths[1] > 3 * widths[0]

@@ -99,6 +99,8 @@ class Turning:
         if log and log.fresh and log.rot is not None:
             self._take(log.rot, log.rot_noise, log.stamp_ms, pace)
         self._present(now_ms)
+        if heading and self.source == "HEADING":
+            self.variance += heading.unsure
 
     def as_logged(self, stamp_ms: int, lagging: bool) -> float:
         """The rate that belongs with a speed so stamped: for a lagging log, its moving average."""

@@ -39,10 +39,10 @@ def compare(first: "Testimony", second: "Testimony", told: "list[Testimony]", le
     misbehaving = one.misbehaves() or other.misbehaves()
     if misbehaving or one.standing or other.standing:
         least *= _WARY
-    excess = size - least - sqrt(noise + first_common**2 + second_common**2)
-    if excess > leeway:
+    errors = noise + first_common * first_common + second_common * second_common
+    if size > least + sqrt(errors + leeway * leeway):
         _try(first, second, told, size, False)
-    elif excess > 0 and misbehaving and leeway < NO_LIMIT:
+    elif misbehaving and leeway < NO_LIMIT and size > least + sqrt(errors):
         _try(first, second, told, size, True)
 
 

@@ -42,7 +42,7 @@ class Heading(Instrument):
     turn: Witness
     true = True  # a compass without a variation is good for the rate alone
     error = 0.0  # radians at 95%, beyond `alignment_error_deg`
-    value = 0
+    unsure = 0.0  # a variance of `rot` that the filter is not told of
     rot: float | None = None  # the mean over the last baseline
     rot_ms = 0  # the middle of that baseline
     rot_fresh = False  # this update has brought a new one
@@ -54,49 +54,54 @@ class Heading(Instrument):
         self.noise = Noise(5e-7, 1e-7, whiteness=0.2)
         self.turn = Witness(0.0, DIFFERENCED)
         self._reckoning = Reckoning()
-        self._base = self._base_ms = 0
+        self._latest = self._value = self._value_ms = self._base = self._base_ms = 0
+        self._held = False  # `_latest` is wild, and `_value` is the one before
 
     def take(self, reading: "Scalar", heading: "Heading | None", rot_mdeg_s: int) -> None:
         value, stamp_ms = reading.value, reading.stamp_ms
         if value % self.resolution:
             self.resolution = _FINE if value % 500 else min(self.resolution, 500)
-        value += self._offset
+        self._latest = value = value + self._offset
         self.rot_fresh = False
-        if not self.usable:
+        silent_ms, starting = age_ms(stamp_ms, self._value_ms), not self.usable
+        self.accept(stamp_ms)
+        if starting:
             # Two instruments never quite agree, and their difference is no turn.
             self._base, self._base_ms = value, stamp_ms
-            if age_ms(stamp_ms, self.stamp_ms) > _TAKING_OVER_MS:
+            if silent_ms > _TAKING_OVER_MS:
                 self.rot = None
-        elif not self.refusals:
-            wild = _WILD + age_ms(stamp_ms, self.stamp_ms)
-            if abs(turned(value, self.at(stamp_ms, rot_mdeg_s))) > wild:
-                self.refuse()
-                return
-        self.accept(stamp_ms)
-        self.value = value
+        elif (
+            not self._held and abs(turned(value, self.at(stamp_ms, rot_mdeg_s))) > _WILD + silent_ms
+        ):
+            self._held = True
+            return
+        self._value, self._value_ms, self._held = value, stamp_ms, False
         baseline_ms = age_ms(stamp_ms, self._base_ms)
         coarse = self.resolution > _FINE
-        whole = baseline_ms >= (_COARSE_BASELINE_MS if coarse else _BASELINE_MS)
-        if whole or (self.rot is None and baseline_ms >= _BASELINE_MS):  # a rough first figure
+        if baseline_ms >= (
+            _COARSE_BASELINE_MS if coarse and self.rot is not None else _BASELINE_MS
+        ):
+            step = self.resolution * DEGREE / baseline_ms if coarse else 0.0
+            rounding = step * step / 6  # the variance of the difference of two roundings
+            # A fine gyro may well begin on half a degree, so at first that only widens the bar.
+            maybe = self.rot is None and self.resolution < self.COARSEST
+            self.noise.slow, self.unsure = (0.0, rounding) if maybe else (rounding, 0.0)
             self.rot = turned(value, self._base) * DEGREE / baseline_ms
             self.rot_ms = stamp_ms - baseline_ms // 2
             self.rot_fresh = True
-            if whole:
-                self._base, self._base_ms = value, stamp_ms
-            step = self.resolution * DEGREE / baseline_ms if coarse else 0.0
-            self.noise.slow = step * step / 6  # of the difference of two roundings
+            self._base, self._base_ms = value, stamp_ms
 
     def at(self, stamp_ms: int, rot_mdeg_s: int) -> int:
         """What it was, or will be, at about this time."""
-        return self.value + rot_mdeg_s * gap_ms(stamp_ms, self.stamp_ms) // 1000
+        return self._value + rot_mdeg_s * gap_ms(stamp_ms, self._value_ms) // 1000
 
     def speak(self, before: int | None, seconds: float) -> object:
         if before is not None:
             step = self.resolution * MILLIDEGREE
             self.turn.leap = leap(self.ship) + 3 * step
             self.turn.roughest = max(_ROUGHEST, 1.3 * step)
-            self.turn.hear(turned(self.value, before) * MILLIDEGREE / seconds + 0j, seconds)
-        return self.value
+            self.turn.hear(turned(self._latest, before) * MILLIDEGREE / seconds + 0j, seconds)
+        return self._latest
 
     def on_turn(self, stopped: bool) -> "Testimony | None":
         told = self.turn.testify(self, self.resolution * MILLIDEGREE / SMOOTHED_S)
@@ -110,7 +115,7 @@ class Heading(Instrument):
 
     def meet(self, twin: "Heading") -> None:
         there = self.at(twin.stamp_ms, int(self.turn.mean.real / MILLIDEGREE))
-        apart = abs(turned(twin.value, there))
+        apart = abs(turned(twin._latest, there))
         if apart > _TWINS_APART:
             self.accuse(DOUBTED, self.TWINS)
             twin.accuse(DOUBTED, self.TWINS)

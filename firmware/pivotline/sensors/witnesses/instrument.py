@@ -76,6 +76,7 @@ class Instrument:
         self._said: object = None
         self._still_s = self._liveliness = self._surprise = self._swung = 0.0
         self.frozen = False
+        self._dead = False  # it has not changed since it was set aside
         self.resolution = self.COARSEST
 
     def read(self, heading: "Heading | None", rot_mdeg_s: int) -> None:
@@ -132,7 +133,7 @@ class Instrument:
             self._said = said
             self._repeats = 0
             self._still_s = self._surprise = self._swung = 0.0
-            self.frozen = False
+            self.frozen = self._dead = False
         elif not self.frozen:
             self._repeats = min(self._repeats + 1, _STILL_SAMPLES)
             self._still_s += seconds
@@ -185,10 +186,11 @@ class Instrument:
             self.strikes = min(self.strikes + 1, self.PATIENCE)
             if self.strikes == self.PATIENCE and self.charge > self.standing:
                 self.standing, self.doubt = self.charge, self._complaint
+                self._dead = self.charge == ASIDE
             self.charge = SOUND
         elif self.strikes:
             self.strikes -= 1
-        elif self.standing and self.usable and not (self.frozen and self.standing == ASIDE):
+        elif self.standing and self.usable and not (self.frozen and self._dead):
             self._passed += 1
             if self._passed >= (_PROBATION if self.standing == ASIDE else _BRIEF_PROBATION):
                 self.standing, self.doubt = SOUND, ""

@@ -76,7 +76,7 @@ class Positions(Receiver):
             run = complex(north_m, east_m) / seconds
             self._axes = 1 + 0j
             if self.aim(heading) and heading:
-                self._axes = pointing(heading.value)
+                self._axes = pointing(heading.at(self.stamp_ms, 0))
                 middle_ms = self.stamp_ms - int(seconds * 500)
                 run = self.resolve(run, middle_ms, heading, self._rot_mdeg_s)
             velocity.leap = _LEAP + 3 * self.resolution * _UMIN_M

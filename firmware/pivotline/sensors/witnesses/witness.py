@@ -68,6 +68,7 @@ class Witness:
         self.roughest = roughest
         self._wildest = wildest
         self.latest = self._change = self.recent = self.mean = self._lead = 0j
+        self._taken = self._wild = 0j  # the last that was believed, and the sum of those since
         self.jumped = 0j  # its lone wild samples times their seconds: leaps of what it is a rate of
         self.forget()
 
@@ -93,43 +94,52 @@ class Witness:
             self._begin(sample)
             return
         habit = seconds / (min(self.age_s, _HABIT_S) + seconds)
-        size, net, bend = abs(change), abs(change + before), abs(change - before)
+        gate = self._judge_noise(change, before, seconds, habit)
+        if self.leapt_s:
+            self.leapt_s = max(self.leapt_s - seconds, 0.0)
+        off = sample - self._taken
+        if self.held and abs(off) <= min(gate, abs(change)):  # it is back where it was
+            self.jumped += self._wild
+            self._change = 0j
+        elif self.held and abs(change) <= gate:  # it bears out the one before, and stands for both
+            if self.age_s < 2 * _FIRST_WORD_S:  # many an instrument starts with a wrong figure
+                self._begin(sample)
+            else:
+                self.leapt_s = _LEAP_REMEMBERED_S
+                seconds += seconds
+        elif self.held or abs(change - before) > gate:
+            self._wild = off * seconds + (self._wild if self.held else 0)
+            self.held = True
+            return
+        self.held = False
+        self._smooth(sample, seconds, habit)
+
+    def _judge_noise(self, change: complex, before: complex, seconds: float, habit: float) -> float:
+        """Learn from its last two changes. Gives how far off its line a sample may be."""
+        size, bend = abs(change), abs(change - before)
         allowed = (1 + seconds) * 0.5  # more may happen between slower samples
         gate = self.leap * allowed + _WILD_JITTERS * self.jitter
         self.jitter += habit * (min(bend, gate) - self.jitter)
         # One return may be the crest of a wave. Two running are twin instruments, taking turns.
-        returned, self._returned = self._returned, size > self.leap * 0.5 and net < _RETURN * size
+        returned = self._returned
+        self._returned = size > self.leap * 0.5 and abs(change + before) < _RETURN * size
         if self._returned and (returned or self.held):
             self._spikes = min(self._spikes + _SPIKE, _SPIKY + 2 * _SPIKE)
         elif self._spikes:
             self._spikes -= 1
         # Noise bends more than it changes, and a wave less.
-        self._noise += habit * (min(bend - size, gate) / allowed - self._noise)
+        self._noise += habit * (max(-gate, min(bend - size, gate)) / allowed - self._noise)
         excess = max(self._noise / self.roughest, self.jitter / self._wildest)
         self.erratic = self._spikes > _SPIKY or excess > (_CALMED if self.erratic else 1)
-        if self.leapt_s:
-            self.leapt_s = max(self.leapt_s - seconds, 0.0)
-
-        if self.held:
-            self.held, self._change = False, 0j
-            if net < size:
-                self.jumped -= change * seconds
-            elif self.age_s < 2 * _FIRST_WORD_S:  # many an instrument starts with a wrong figure
-                self._begin(sample)
-            else:  # it has borne out the one that was held, and stands for both
-                self.leapt_s = _LEAP_REMEMBERED_S
-                seconds += seconds
-        elif bend > gate:
-            self.held = True
-            return
-        self._smooth(sample, seconds, habit)
+        return gate
 
     def _begin(self, sample: complex) -> None:
-        self.recent = self.mean = sample
+        self._taken = self.recent = self.mean = sample
         self._change = self._lead = 0j
         self.age_s = 1.0
 
     def _smooth(self, sample: complex, seconds: float, habit: float) -> None:
+        self._taken = sample
         young_s = self.age_s * 0.5
         self.recent += (sample - self.recent) * (seconds / (min(_RECENT_S, young_s) + seconds))
         share = seconds / (min(_MEAN_S, young_s) + seconds)
