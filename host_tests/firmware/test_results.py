@@ -84,7 +84,7 @@ def test_stale_data_leaves_no_figure():
 
 @pytest.mark.parametrize(
     ("settings", "sigmas", "error_m"),
-    [({}, "0.3,0.4", 0.5), ({"fix_error_m": 2}, "0.3,0.4", 2), ({"fix_error_m": 2}, "6,8", 10)],
+    [({}, "0.3,0.4", 1), ({"fix_error_m": 2}, "0.3,0.4", 2), ({"fix_error_m": 2}, "6,8", 20)],
 )
 def test_gst_gives_the_fix_error_but_not_below_the_navigators(settings, sigmas, error_m):
     row = Voyage(**settings).run(30, vbw(6, 0.5, -2.5), f"GPGST,101500,1,1,1,0,{sigmas},1")

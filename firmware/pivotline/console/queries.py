@@ -7,6 +7,7 @@ from pivotline import VERSION
 from pivotline.compat import TYPE_CHECKING, const
 from pivotline.console.wire import PROTOCOL
 from pivotline.nmea.intake import USB
+from pivotline.nmea.port import hint
 from pivotline.storage import fault_log
 
 if TYPE_CHECKING:
@@ -58,7 +59,7 @@ class Queries:
             "ignored": port.ignored,
             "void": port.void,
             "refusals": port.refusals(),
-            "hint": port.hint(),
+            "hint": hint(port),
         }
 
     def do_faults(self) -> list[str]:

@@ -9,7 +9,8 @@ handler and the fewest fields that a whole sentence has.
 
 from pivotline.compat import TYPE_CHECKING
 from pivotline.nmea.fields import new_fields
-from pivotline.nmea.readings import Readings
+from pivotline.nmea.readings import UNKNOWN, Readings
+from pivotline.nmea.receivers import Receiver, Twins
 
 if TYPE_CHECKING:
     from collections.abc import Callable
@@ -23,3 +24,7 @@ class Decoder:
         self.readings = readings
         self.values, self.marks = new_fields()
         self.log_reversed = False
+        self.receivers = [Receiver() for _ in range(4)]
+        self.twins = Twins()
+        self.variation = UNKNOWN  # easterly, as RMC last gave it
+        self.reckoner = self.reckoned_ms = 0  # the gyro whose THS says that it is not measuring

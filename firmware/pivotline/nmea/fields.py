@@ -1,8 +1,9 @@
-"""Reads a framed sentence's address, and its fields as scaled integers.
+"""Reads a framed sentence's fields as scaled integers.
 
 Field n (counted from 1, after the address) leaves a mark, `marks[n]`, that says what it held. A
 number leaves its thousandths in `values[n]` and the next three decimals, which only positions
-need, in `values[MILLIONTHS + n]`. Anything else leaves UNKNOWN, so nothing is ever half read.
+need, in `values[MILLIONTHS + n]`. Anything else leaves UNKNOWN, so nothing is ever half read,
+and in place of the decimals up to four of its characters, packed seven bits each.
 """
 
 from array import array
@@ -13,48 +14,33 @@ MILLIONTHS = const(16)  # also the most fields kept: none that we use has more
 
 EMPTY = const(0)
 _NUMBER = const(1)
-WORD = const(2)  # up to four capitals, packed seven bits each into the millionths
+WORD = const(2)  # several capitals
 _UNREADABLE = const(3)  # a single capital is marked by its own code
 
 _UNKNOWN = const(-0x3FFFFFFF)
 
 
 def new_fields() -> "tuple[array[int], bytearray]":
-    return array("i", [0] * (2 * MILLIONTHS)), bytearray(MILLIONTHS)
-
-
-@micropython.viper
-def kind(line: object) -> int:
-    """A number that stands for the sentence's type, whoever the talker; 0 if it has none."""
-    text = ptr8(line)
-    proprietary = int(text[0]) == 0x50
-    key = 0
-    at = 0
-    while int(text[at]) != 0x2C:
-        digit = int(text[at]) - 0x2F
-        if digit < 1 or digit > 43 or at > 8:
-            return 0
-        if proprietary or at > 1:
-            key = (key * 44 + digit) & 0x3FFFFFFF
-        at += 1
-    return key if proprietary or at == 5 else 0
+    return array("i", [_UNKNOWN] * (2 * MILLIONTHS)), bytearray(MILLIONTHS + 1)
 
 
 @micropython.viper
 def split(line: object, length: int, value_array: object, mark_array: object) -> int:
     """Fill the values and marks, and return the number of fields. Absent fields are EMPTY.
 
-    `values[0]` is the talker. `marks[0]` is UNREADABLE if any field is.
+    `values[0]` is the talker, and `values[MILLIONTHS]` a digest of the fields. `marks[0]` is
+    UNREADABLE if any field is.
     """
     text = ptr8(line)
     values = ptr32(value_array)
     marks = ptr8(mark_array)
     values[0] = int(text[0]) << 7 | int(text[1])
     marks[0] = EMPTY
-    at = 0
+    at = 2
     while int(text[at]) != 0x2C:
         at += 1
     count = 0
+    digest = 0
     while at < length and count < MILLIONTHS - 1:
         count += 1
         at += 1
@@ -66,8 +52,9 @@ def split(line: object, length: int, value_array: object, mark_array: object) ->
         value = _UNKNOWN
         rest = 0
         if byte >= 0x41:
-            while byte >= 0x41 and byte <= 0x5A and at - first < 4:
-                rest = rest << 7 | byte
+            while byte >= 0x41 and byte <= 0x5A:
+                if at - first < 4:
+                    rest = rest << 7 | byte
                 at += 1
                 byte = int(text[at])
             mark = rest if at - first == 1 else WORD
@@ -105,6 +92,7 @@ def split(line: object, length: int, value_array: object, mark_array: object) ->
         while byte != 0x2C:
             if byte != 0x20:
                 mark = _UNREADABLE
+                rest = (rest & 0x1FFFFF) << 7 | byte
             at += 1
             byte = int(text[at])
         if mark == _UNREADABLE:
@@ -113,9 +101,14 @@ def split(line: object, length: int, value_array: object, mark_array: object) ->
         marks[count] = mark
         values[count] = value
         values[MILLIONTHS + count] = rest
-    at = count + 1
-    while at < MILLIONTHS:
+        digest = (digest * 31 + value + rest) & 0xFFFFFF
+    values[MILLIONTHS] = digest
+    # After the marks is kept how many were filled, so that only those need emptying.
+    at = int(marks[MILLIONTHS])
+    marks[MILLIONTHS] = count
+    while at > count:
         marks[at] = EMPTY
         values[at] = _UNKNOWN
-        at += 1
+        values[MILLIONTHS + at] = 0
+        at -= 1
     return count

@@ -15,7 +15,8 @@ def _ppvlf(d: Decoder, source: int, now_ms: int) -> bool:
         return True
     if values[2] == UNKNOWN or values[3] == UNKNOWN or not -CIRCLE <= values[4] <= CIRCLE:
         return False
-    force.claim(0x3FFFFFFF, now_ms, 0)  # one source for all: the last word wins, on any port
+    force.live = True
+    force.stamp_ms = now_ms
     force.station_mm = values[2]
     force.force_kgf = values[3]
     force.direction = values[4] % CIRCLE

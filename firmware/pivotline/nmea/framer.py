@@ -1,5 +1,7 @@
 """Finds whole, checked sentences in a stream of bytes, and counts what it drops."""
 
+from array import array
+
 from pivotline.compat import const, micropython, ptr8, ptr32
 
 # The standard allows 82 characters; precise receivers send about 100.
@@ -15,6 +17,7 @@ _BAD_CHECKSUM = const(5)
 _CUT_SHORT = const(6)
 _GARBLED = const(7)
 _TOO_LONG = const(8)
+_KIND = const(14)
 
 _BETWEEN = const(0)
 _BODY = const(1)
@@ -27,12 +30,24 @@ _UNCHECKED = const(2)
 _COUNT_MASK = const(0x3FFFFFFF)
 
 
+def new_state() -> "array[int]":
+    return array("i", [0] * (_KIND + 1))
+
+
+def kind_of(address: bytes) -> int:
+    """The kind that `scan` finds in sentences with this address."""
+    state = new_state()
+    scan(b"$" + address + b"\n", 0, len(address) + 2, bytearray(len(address) + 1), state)
+    return state[_KIND]
+
+
 @micropython.viper
 def scan(data: object, start: int, end: int, line: object, framer: object) -> int:
     """Read `data[start:end]` up to the end of one sentence, and return how far that was.
 
     `framer[_FOUND]` is then _CHECKED, _UNCHECKED (it carried no checksum) or 0 (no more bytes).
     `line[:framer[_LENGTH]]` is what stood between `$` and `*`, and a comma follows it.
+    `framer[_KIND]` stands for the sentence's type, whoever the talker; it is 0 if it has none.
     """
     source = ptr8(data)
     text = ptr8(line)
@@ -46,12 +61,7 @@ def scan(data: object, start: int, end: int, line: object, framer: object) -> in
         byte = int(source[at])
         at += 1
         # Nearly every byte is plain text in a body, so that takes the fewest tests.
-        if (
-            phase == _BODY
-            and byte <= 0x7E
-            and (byte > 0x2A or (byte >= 0x20 and byte != 0x21 and byte != 0x24 and byte != 0x2A))
-            and length < LONGEST_SENTENCE
-        ):
+        if phase == _BODY and byte > 0x2A and byte <= 0x7E and length < LONGEST_SENTENCE:
             text[length] = byte
             length += 1
             checksum ^= byte
@@ -71,6 +81,10 @@ def scan(data: object, start: int, end: int, line: object, framer: object) -> in
                     found = _UNCHECKED
                     break
                 dropped = _GARBLED
+            elif length < LONGEST_SENTENCE:  # a space, or rare punctuation
+                text[length] = byte
+                length += 1
+                checksum ^= byte
             else:
                 dropped = _TOO_LONG
         elif phase:
@@ -92,6 +106,17 @@ def scan(data: object, start: int, end: int, line: object, framer: object) -> in
         phase = _BETWEEN
         while at < end and int(source[at]) < 0x20:  # CR LF, which is not worth another call
             at += 1
+        proprietary = int(text[0]) == 0x50
+        kind = 0
+        letter = 0 if proprietary else 2
+        while letter < length and int(text[letter]) != 0x2C:
+            digit = int(text[letter]) - 0x2F
+            if digit < 1 or digit > 43 or letter > 8:
+                kind = 0
+                break
+            kind = (kind * 44 + digit) & 0x3FFFFFFF
+            letter += 1
+        state[_KIND] = kind if proprietary or letter == 5 else 0
     state[_PHASE] = phase
     state[_LENGTH] = length
     state[_SUM] = checksum

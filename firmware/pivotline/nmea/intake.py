@@ -1,6 +1,6 @@
 """From bytes on any port to stored readings, without allocating."""
 
-from pivotline.compat import TYPE_CHECKING, const, micropython, ptr8, ptr32
+from pivotline.compat import TYPE_CHECKING, const, micropython, ptr32
 from pivotline.nmea import (
     command_sentences,
     force_sentence,
@@ -9,19 +9,19 @@ from pivotline.nmea import (
     speed_sentences,
 )
 from pivotline.nmea.decoder import Decoder
-from pivotline.nmea.fields import kind, split
-from pivotline.nmea.framer import scan
+from pivotline.nmea.fields import WORD, split
+from pivotline.nmea.framer import kind_of, scan
 from pivotline.nmea.port import Port
 from pivotline.nmea.readings import Readings
 from pivotline.settings.ship import Ship
 
 if TYPE_CHECKING:
-    from pivotline.nmea.decoder import Handler, Sentences
+    from pivotline.nmea.decoder import Sentences
 
 USB = const(2)  # the UARTs are ports 0 and 1
 
 # Viper takes a constant for a machine integer only in the module that defines it, so these are
-# restated from the framer and the fields. A test holds the copies to one value.
+# restated from the framer and the readings. A test holds the copies to one value.
 _LENGTH = const(1)
 _FOUND = const(3)
 _NO_CHECKSUM = const(9)
@@ -29,8 +29,10 @@ _MALFORMED = const(10)
 _GOOD = const(11)
 _IGNORED = const(12)
 _VOID = const(13)
+_KIND = const(14)
 _UNCHECKED = const(2)
-_WORD = const(2)
+_TYPE_SHIFT = const(17)
+_DTM = const((21 * 44 + 37) * 44 + 30)  # its kind
 _COUNT_MASK = const(0x3FFFFFFF)
 
 
@@ -40,26 +42,48 @@ class Intake:
         self.ports = (Port(), Port(), Port())
         self._decoder = decoder = Decoder(self.readings)
         # Unpacking a tuple is quicker than fetching its items as attributes.
-        self._framers = [(port.line, port.state) for port in self.ports]
-        self._sentence = decoder, decoder.values, decoder.marks
-        self.configure(ship)
-        # By kind: the handler, the fewest fields, and the type's share of a source's number.
-        self._handlers: dict[int, tuple[Handler, int, int]] = {}
+        self._buffers = [
+            (port.line, port.state, decoder, decoder.values, decoder.marks) for port in self.ports
+        ]
+        self._sentences: Sentences = ()
+        self._types: dict[int, int] = {}  # by kind: the type's place in `_sentences`
+        self._named_off: tuple[str, ...] = ()
+        self._off: list[tuple[int, int]] = []
         self.learn(
-            speed_sentences.SENTENCES
+            gnss_sentences.SENTENCES  # first, for `receivers`
+            + speed_sentences.SENTENCES
             + heading_sentences.SENTENCES
-            + gnss_sentences.SENTENCES
             + force_sentence.SENTENCES
             + command_sentences.SENTENCES
         )
+        self.configure(ship)
 
     def learn(self, sentences: "Sentences") -> None:
-        for address, handler, fewest in sentences:
-            self._handlers[kind(address + b",")] = handler, fewest, len(self._handlers) << 16
+        for number, row in enumerate(sentences, len(self._sentences)):
+            self._types[kind_of(row[0])] = number
+        self._sentences += tuple(sentences)
 
     def configure(self, ship: Ship | None) -> None:
         self._require_checksum = ship is None or ship.require_checksum
         self._decoder.log_reversed = ship is not None and ship.log_reversed
+        names = ship.sources_off if ship else ()
+        if names or self._named_off:
+            from pivotline.nmea.switches import senders, switch_readings
+
+            if names != self._named_off:
+                switch_readings(self.readings, names)
+            self._named_off, self._off = names, senders(names, self._types)
+
+    def _is_off(self, source: int) -> bool:
+        for mask, off in self._off:  # noqa: SIM110  # a generator would allocate
+            if source & mask == off:
+                return True
+        return False
+
+    def _seems_damaged(self, kind: int, fields: int) -> bool:
+        """A damaged * leaves what seems to be no checksum, and an odd last field."""
+        marks = self._decoder.marks
+        return (marks[0] != 0 or marks[fields] == WORD) and kind != _DTM  # whose datums are odd
 
     @micropython.viper
     def feed(self, data: object, count: int, port: int, now_ms: int) -> int:
@@ -67,11 +91,10 @@ class Intake:
         # Viper checks no bounds, and needs the cast.
         if count > int(len(data)):  # type: ignore[arg-type]  # noqa: RUF046
             raise ValueError("count is beyond the data")
-        line, framer = self._framers[port]
-        decoder, values, marks = self._sentence
+        line, framer, decoder, values, marks = self._buffers[port]
         state = ptr32(framer)
         value = ptr32(values)
-        mark = ptr8(marks)
+        types = self._types
         at = 0
         while at < count:
             at = int(scan(data, at, count, line, framer))
@@ -79,18 +102,18 @@ class Intake:
             if not found:
                 break
             outcome = _IGNORED
+            kind = int(state[_KIND])
             if found == _UNCHECKED and self._require_checksum:
                 outcome = _NO_CHECKSUM
-            elif entry := self._handlers.get(kind(line)):
-                handler, fewest, type_number = entry
+            elif (number := int(types.get(kind, -1))) >= 0:
+                _, handler, fewest = self._sentences[number]
                 fields = int(split(line, state[_LENGTH], values, marks))
-                source = int(type_number) | port << 14 | value[0]
-                # A damaged * leaves what seems to be no checksum, and an odd last field.
+                source = number << _TYPE_SHIFT | port << 14 | value[0]
                 if fields < int(fewest) or (
-                    found == _UNCHECKED and (mark[0] != 0 or mark[fields] == _WORD)
+                    found == _UNCHECKED and self._seems_damaged(kind, fields)
                 ):
                     outcome = _MALFORMED
-                else:
+                elif not (self._off and self._is_off(source)):
                     outcome = _GOOD if handler(decoder, source, now_ms) else _VOID
             state[outcome] = (state[outcome] + 1) & _COUNT_MASK
         return count

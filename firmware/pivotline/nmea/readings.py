@@ -18,6 +18,12 @@ if TYPE_CHECKING:
 UNKNOWN = const(-0x3FFFFFFF)
 CIRCLE = const(360000)
 
+# A handler's `source` is, from the lowest bit: the talker, the port, TWIN, the sentence's type.
+TALKER = const(0xFFFF)  # on its port
+TWIN = const(0x10000)  # the second of two receivers under one talker
+INSTRUMENT = const(0x1FFFF)
+TYPE_SHIFT = const(17)
+
 _SHORTEST_TIMEOUT_MS = const(1500)
 _INTERVAL_RISE_MS = const(500)
 _FORCE_LAPSE_MS = const(30000)
@@ -25,39 +31,63 @@ _QUEUED_COMMANDS = const(8)
 
 
 class Reading:
-    """One quantity from one source: one sentence type, from one talker, on one port."""
+    """One quantity from one instrument, which is one talker on one port."""
 
     first_timeout_ms = 4500  # until the source's own interval is known
     longest_timeout_ms = 20000
+    # What a second instrument says of the same quantity, for telling when they disagree.
+    rival: "Self | None" = None
+    off = False  # the installer has switched it off
+    # The last of the instrument's other sentences that could stand in, and the gap before that.
+    spare_ms = spare_gap_ms = 0
 
     def __init__(self, rival: "Self | None" = None) -> None:
         self.live = False  # latched off once stale, so the tick counter's wrap cannot revive it
         self.stamp_ms = 0
         self.interval_ms = 0  # the source's usual gap; 0 until it has spoken twice
         self.count = 0  # changes with each new sample (it wraps)
-        self.source = 0  # changes when another source takes over; 0 if never heard
+        self.source = 0  # changes when another instrument takes over; 0 if never heard
+        self.sender = 0  # the same, with the type of sentence that is being followed
         self.rank = 0
         self.denials = 0  # sentences in a row in which the source had no valid value
-        # What a second source says of the same quantity, for telling when they disagree.
-        self.rival = rival
+        if rival:
+            self.rival = rival
+            self.spare_ms = self.spare_gap_ms = 0
 
     def claim(self, source: int, now_ms: int, rank: int) -> "Self | None":
         """Stamp a new sample, and return where its values go: here, the rival, or nowhere.
 
-        The source in use stays until it fails, or until one of higher rank (it fills more
-        fields) speaks.
+        The instrument in use stays until it fails, or until one of higher rank (it fills more
+        fields) speaks. Another of its own sentences takes over as soon as the first is missed.
         """
         gap = (now_ms - self.stamp_ms) & TICKS_MASK
         usual = self.interval_ms
-        if source != self.source:
+        if source != self.sender:
             rival = self.rival
-            if self.live and rank <= self.rank:
+            outranked = self.live and rank <= self.rank
+            if source & INSTRUMENT == self.source:
+                if rival:
+                    self.spare_gap_ms = (now_ms - self.spare_ms) & TICKS_MASK
+                    self.spare_ms = now_ms
+                if (
+                    outranked
+                    and not self.denials
+                    and gap <= (3 * usual or self.first_timeout_ms) // 2
+                ):
+                    return None
+                usual = self.spare_gap_ms
+            elif self.off:
+                return None
+            elif outranked:
                 return rival.claim(source, now_ms, rank) if rival else None
-            self.source = source
-            self.interval_ms = 0
-            if rival and rival.source == source:
-                self.interval_ms = rival.interval_ms
-                rival.live = False
+            else:
+                self.source = source & INSTRUMENT
+                usual = 0
+                if rival and rival.source == self.source:
+                    usual = rival.interval_ms
+                    rival.live = False
+            self.sender = source
+            self.interval_ms = usual if usual < self.longest_timeout_ms else 0
         elif not usual:
             if gap < self.longest_timeout_ms:
                 self.interval_ms = gap
@@ -77,11 +107,18 @@ class Reading:
 
     def deny(self, source: int) -> bool:
         """`source` says that it has no valid value. Returns False, for a handler to pass on."""
-        if source == self.source:
+        if source == self.sender:
             self.denials = 2 if self.denials else 1
         elif self.rival:
             self.rival.deny(source)
         return False
+
+    def disown(self, instrument: int) -> None:
+        """Have whatever `instrument` last said fail at the next expiry."""
+        if instrument == self.source:
+            self.denials = 2
+        elif self.rival:
+            self.rival.disown(instrument)
 
     def fail(self) -> None:
         """Latch off, or go over to a live rival so that a standby leaves no gap."""
@@ -91,15 +128,17 @@ class Reading:
             count = self.count
             for name, value in rival.__dict__.items():
                 setattr(self, name, value)
-            self.rival = rival
             self.count = (count + 1) & 0xFFFF
             rival.live = False
 
     def timeout_ms(self) -> int:
-        """Three of the source's own intervals."""
-        if not self.interval_ms:
+        """Three of the source's own intervals, or of a slower sentence's that could stand in."""
+        usual, spare, longest = self.interval_ms, self.spare_gap_ms, self.longest_timeout_ms
+        if not usual:
             return self.first_timeout_ms
-        return max(_SHORTEST_TIMEOUT_MS, min(3 * self.interval_ms, self.longest_timeout_ms))
+        if usual < spare < longest and (self.stamp_ms - self.spare_ms) & TICKS_MASK < spare:
+            usual = spare
+        return max(_SHORTEST_TIMEOUT_MS, min(3 * usual, longest))
 
 
 class Scalar(Reading):
@@ -133,7 +172,10 @@ class LogSpeeds(Reading):
 
 
 class Position(Reading):
-    """Whole degrees and millionths of a minute, both negative to the south and west."""
+    """Whole degrees and millionths of a minute, both negative to the south and west.
+
+    With a datum's offset taken off, the minutes may pass 60 or have the other sign. The sum holds.
+    """
 
     def __init__(self, rival: "Self | None" = None) -> None:
         Reading.__init__(self, rival)
@@ -143,11 +185,12 @@ class Position(Reading):
 
 
 class FixError(Reading):
-    """One standard deviation of the fix."""
+    """The error that the receiver states: a standard deviation, or else a bound."""
 
     def __init__(self) -> None:
         Reading.__init__(self)
         self.north_mm = self.east_mm = 0
+        self.to_bound = 1  # what makes a 95% bound of their root sum of squares
 
 
 class Clock(Reading):
@@ -158,9 +201,13 @@ class Clock(Reading):
 
 
 class Force(Reading):
+    """Never claimed, since the last word wins from any port. So it keeps only what expiry needs."""
+
+    denials = 0
+
     def __init__(self) -> None:
-        Reading.__init__(self)
-        self.station_mm = self.force_kgf = self.direction = 0
+        self.live = False
+        self.stamp_ms = self.station_mm = self.force_kgf = self.direction = 0
 
     def timeout_ms(self) -> int:
         return _FORCE_LAPSE_MS
@@ -184,26 +231,26 @@ class Readings:
         self.water_speed = Scalar()  # ahead only: VHW, or $PSALL on water track
         self.rot = Scalar(Scalar())  # thousandths of a degree a minute
         self.heading = Scalar(Scalar())  # HDT or THS
-        self.compass = Scalar()  # HDG, corrected to true
-        self.magnetic = Scalar()  # HDG without a variation: good for a rate of turn alone
-        self.current = Current()  # VDR; the true set
+        self.compass = Scalar()  # HDG or HDM, corrected to true
+        self.magnetic = Scalar()  # the same with no variation: good for a rate of turn alone
+        self.current = Current()  # VDR or CUR; the true set
         self.course = Vector(Vector())  # of the antenna, over ground; direction may be UNKNOWN
         self.position = Position(Position())
         self.fix_error = FixError()
         self.utc = Clock()
         singles: list[Reading] = list(self.__dict__.values())
         # Rivals first, so that a stale one never takes over.
-        self._instruments = [reading.rival for reading in singles if reading.rival] + singles
+        self.instruments = [reading.rival for reading in singles if reading.rival] + singles
         self.forces = [Force() for _ in range(8)]  # $PPVLF 1 to 8; whoever sums them expires them
         self.commands = Commands()
 
     def include(self, instrument: Reading) -> None:
         """Have an option's reading go stale with these."""
-        self._instruments.append(instrument)
+        self.instruments.append(instrument)
 
     def expire(self, now_ms: int) -> None:
         """Latch off the instruments that have fallen silent."""
-        expire_all(self._instruments, now_ms)
+        expire_all(self.instruments, now_ms)
 
 
 def expire_all(readings: "Sequence[Reading]", now_ms: int) -> None:

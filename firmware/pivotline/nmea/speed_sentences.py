@@ -6,9 +6,12 @@ from pivotline.nmea.fields import EMPTY
 from pivotline.nmea.readings import CIRCLE, UNKNOWN, LogSpeeds
 
 _FASTEST = const(200000)
+_LAYER_SHIFT = const(23)  # in a source, above the type
 _A = const(0x41)
 _B = const(0x42)
 _L = const(0x4C)
+_R = const(0x52)
+_T = const(0x54)
 _W = const(0x57)
 
 
@@ -79,11 +82,30 @@ def _water_speed(d: Decoder, source: int, now_ms: int, speed: int) -> bool:
 
 
 def _vdr(d: Decoder, source: int, now_ms: int) -> bool:
-    speed = d.values[5]
-    direction = d.values[1] if speed else 0  # slack water need have no set
+    return _current(d, source, now_ms, d.values[5], d.values[1], 0)
+
+
+def _cur(d: Decoder, source: int, now_ms: int) -> bool:
+    values = d.values
+    marks = d.marks
+    direction = values[5]
+    if marks[6] == _R and marks[10] == _T and 0 <= direction <= CIRCLE and 0 <= values[9] <= CIRCLE:
+        direction = (direction + values[9]) % CIRCLE
+    elif marks[6] != _T:
+        direction = UNKNOWN
+    # Measured against another layer of water, it is no current over the ground.
+    speed = values[7] if marks[1] == _A and marks[11] != _W else UNKNOWN
+    # Each layer is a sentence of its own, and the first is the one that she floats in.
+    layer = max(values[3], 0) // 1000 & 127
+    return _current(d, source | layer << _LAYER_SHIFT, now_ms, speed, direction, -1 - layer)
+
+
+def _current(d: Decoder, source: int, now_ms: int, speed: int, direction: int, rank: int) -> bool:
+    if not speed:
+        direction = 0  # slack water need have no set
     if not (0 <= speed <= _FASTEST and 0 <= direction <= CIRCLE):
         return d.readings.current.deny(source)
-    reading = d.readings.current.claim(source, now_ms, 0)
+    reading = d.readings.current.claim(source, now_ms, rank)
     if reading:
         reading.speed = speed
         reading.direction = direction
@@ -107,4 +129,5 @@ SENTENCES = (
     (b"PSALL", _psall, 4),
     (b"IIVHW", _vhw, 6),
     (b"IIVDR", _vdr, 5),
+    (b"IICUR", _cur, 7),
 )

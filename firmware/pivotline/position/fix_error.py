@@ -7,10 +7,13 @@ from pivotline.settings.ship import Ship
 
 
 def fix_error_m(readings: Readings, ship: Ship) -> float:
-    """The receiver's own figure where it sends one, but no less than the navigator has set."""
-    gst = readings.fix_error
-    if not gst.live:
+    """The receiver's own 95% figure if it sends one, but no less than the navigator has set."""
+    stated, position = readings.fix_error, readings.position
+    if not stated.live:
         return ship.fix_error_m
-    north, east = gst.north_mm, gst.east_mm
-    error_m = sqrt(north * north + east * east) * 0.001
-    return max(error_m, ship.fix_error_m) if "fix_error_m" in ship.given else error_m
+    north, east = stated.north_mm * 0.001, stated.east_mm * 0.001
+    error_m = sqrt(north * north + east * east) * stated.to_bound
+    # Another talker's figure may be another receiver's, so it cannot vouch for this fix.
+    if "fix_error_m" in ship.given or (position.live and position.source != stated.source):
+        return max(error_m, ship.fix_error_m)
+    return error_m

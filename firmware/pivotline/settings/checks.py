@@ -90,12 +90,22 @@ def _check_together(ship: "Ship") -> None:
                 raise SettingError(key, "give %s the same number of items" % ", ".join(group))
 
 
+def _is_address(name: str) -> bool:
+    """Or a talker; either may follow the number of its port."""
+    if name[:2] in ("1:", "2:"):
+        name = name[2:]
+    if not all("A" <= letter <= "Z" or "0" <= letter <= "9" for letter in name):
+        return False
+    return len(name) in (2, 5) or (name[:1] == "P" and 4 <= len(name) <= 9)
+
+
 def _checked(key: str, value: "Any", kind: int, low: "Any", high: "Any") -> "Any":
     if kind & keys.LIST:
-        if not isinstance(value, (list, tuple)) or len(value) > keys.MAX_ITEMS:
-            raise SettingError(
-                key, "%s must be a list of up to %d numbers, such as [1, 2]" % (key, keys.MAX_ITEMS)
-            )
+        most, items = keys.MAX_ITEMS, "numbers, such as [1, 2]"
+        if kind == keys.LIST + keys.SOURCE:
+            most, items = most + len(low), 'names, such as ["rot", "GP"]'
+        if not isinstance(value, (list, tuple)) or len(value) > most:
+            raise SettingError(key, "%s must be a list of up to %d %s" % (key, most, items))
         return tuple([_checked(key, item, kind - keys.LIST, low, high) for item in value])
     if kind == keys.TEXT:
         if isinstance(value, str) and len(value) <= high:
@@ -109,6 +119,10 @@ def _checked(key: str, value: "Any", kind: int, low: "Any", high: "Any") -> "Any
         if value in low:
             return low[low.index(value)]
         need = "one of " + ", ".join(str(choice) for choice in low)
+    elif kind == keys.SOURCE:
+        if value in low or (isinstance(value, str) and _is_address(value)):
+            return value
+        need = "one of %s; or a talker or address, such as GP, HEHDT or 2:GP" % ", ".join(low)
     elif isinstance(value, bool) or not isinstance(value, (int, float)):
         need = "a plain number such as 12.5, with no quotes, unit or comma"
     elif kind == keys.WHOLE:

@@ -19,6 +19,7 @@ NUMBER = const(2)
 WHOLE = const(3)
 CHOICE = const(4)  # `low` holds the choices
 STATION = const(5)  # metres forward of midships, on the hull
+SOURCE = const(6)  # one of `low`, or a talker or an address
 LIST = const(8)  # added to a kind: up to MAX_ITEMS of it
 MAX_ITEMS = const(8)
 
@@ -40,6 +41,23 @@ KEYS: "Table" = (
     ("log_lag_s", NUMBER, 0, 30, 0.0),
     ("log_reversed", FLAG, 0, 0, False),
     ("require_checksum", FLAG, 0, 0, True),
+    (
+        "sources_off",
+        LIST + SOURCE,
+        (
+            "bottom_track",
+            "water_track",
+            "water_speed",
+            "rot",
+            "gyro",
+            "compass",
+            "gnss_course",
+            "gnss_position",
+            "current",
+        ),
+        0,
+        (),
+    ),
     ("antenna_x_m", STATION, 0, 0, 0.0),
     ("antenna_y_m", NUMBER, -65, 65, 0.0),
     ("heading_offset_deg", NUMBER, -180, 180, 0.0),
@@ -61,7 +79,7 @@ KEYS: "Table" = (
     ("draught_m", NUMBER, 0.1, 35, None),
     ("block_coefficient", NUMBER, 0.3, 1, None),
     ("resistance_x_m", STATION, 0, 0, 0.0),
-    ("thruster_numbers", LIST + WHOLE, 0, 9, ()),
+    ("thruster_numbers", LIST + WHOLE, 0, 99, ()),
     ("thruster_x_m", LIST + STATION, 0, 0, ()),
     ("thruster_tonnes", LIST + NUMBER, 0.01, 300, ()),
     ("rudder_x_m", STATION, 0, 0, None),

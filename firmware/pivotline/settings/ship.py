@@ -33,6 +33,7 @@ class Ship:
     log_lag_s: float
     log_reversed: bool
     require_checksum: bool
+    sources_off: tuple[str, ...]
     antenna_x_m: float
     antenna_y_m: float
     heading_offset_deg: float

@@ -7,6 +7,7 @@ import pytest
 from host_tests.support import Voyage, feed, intake_of, sentence
 from pivotline.conversions import DEG_MIN
 from pivotline.nmea.framer import LONGEST_SENTENCE
+from pivotline.nmea.port import hint as hint_of
 from pivotline.nmea.readings import UNKNOWN
 
 
@@ -78,7 +79,7 @@ def test_so_is_every_other_damaged_checksum(tail):
 def test_no_checksum_is_refused_unless_allowed_and_the_hint_says_so():
     strict = intake_of(b"$HEHDT,045.0,T\r\n")
     assert not strict.readings.heading.live
-    assert strict.ports[0].hint() == "NO CHECKSUMS"
+    assert hint_of(strict.ports[0]) == "NO CHECKSUMS"
     assert intake_of(b"$HEHDT,045.0,T\n", require_checksum=False).readings.heading.value == 45000
 
 

@@ -3,6 +3,7 @@
 import pytest
 
 from host_tests.support import feed, intake_of
+from pivotline.nmea.port import hint as hint_of
 from pivotline.nmea.readings import UNKNOWN
 
 NONE = UNKNOWN
@@ -21,6 +22,12 @@ FIX = "5130.0,N,00100.0,E"
         ("VWVHW,,,,,,N,18.52,K", "water_speed", {"value": 10000}),
         ("VDVDR,,T,,M,0.0,N", "current", {"speed": 0}),
         ("HETHS,360.0,A", "heading", {"value": 0}),
+        ("HEHDT,361,T", "heading", {"value": 1000}),
+        ("HCHDM,10,M", "magnetic", {"value": 10000}),
+        ("VDCUR,A,0,1,5,100,R,1.5,10,300,T,P", "current", {"speed": 1500, "direction": 40000}),
+        ("WIVWR,60,L,28,N,,M,,K", "wind", {"speed": 28000, "direction": 300000}),
+        ("WIVWR,60,R,,N,,M,18.52,K", "wind", {"speed": 10000, "direction": 60000}),
+        ("WIMWD,270,T,,M,,N,18.52,M", "true_wind", {"speed": 36000, "from_north": True}),
         ("HCHDG,10,1,E,,", "magnetic", {"value": 11000}),
         ("HCHDG,181.7,,,0.6,E", "compass", {"value": 182300}),
         ("GPVTG,,T,,M,,N,1.852,K", "course", {"speed": 1000, "direction": NONE}),
@@ -44,7 +51,17 @@ def test_reads(body, name, expected):
         "VDVBW,,,A,,,A",
         "VDVDR,,T,90,M,1.0,N",
         "VDVDR,90,T,,M,-1.0,N",
-        "HEHDT,361,T",
+        "VDCUR,V,0,1,5,90,T,1.5,10,0,T,B",
+        "VDCUR,A,0,1,5,90,T,1.5,10,0,T,W",
+        "VDCUR,A,0,1,5,90,R,1.5,10,0,M,B",
+        "HEHDT,999.9,T",
+        "HEHDT,720,T",
+        "HEHDT,511,T",
+        "HCHDM,999.9,M",
+        "HCHDM,90,T",
+        "HETHS,90,E",
+        "WIVWR,190,L,10,N,,M,,K",
+        "WIMWD,,T,90,M,10,N,,M",
         "HEHDT,-1,T",
         "HEHDT,90,M",
         "HETHS,90,V",
@@ -64,7 +81,7 @@ def test_reads(body, name, expected):
         "WIMWV,45,R,10,N,V",
         "IITRD,1,,V,,V,",
         "IITRD,1,50,P,5x,P,",
-        "IITRD,12,50,P,,V,",
+        "IITRD,100,50,P,,V,",
         "PPVLF,9,10,5,90",
         "PPVLF,1.5,10,5,90",
         "PPVLF,1,,5,90",
@@ -96,9 +113,25 @@ def test_a_reversed_log_has_every_sign_put_right():
 
 
 def test_thrusters_keep_percentages_apart_from_revolutions():
-    thrusters = intake_of("IITRD,1,-40,P,,V,", "IITRD,2,900,R,25,P,270").of_forces.thrusters
+    found = intake_of("IITRD,1,-40,P,,V,", "IITRD,2,900,R,25,P,270").of_forces.thrusters
+    thrusters = {thruster.number: thruster for thruster in found}
     assert (thrusters[1].rpm, thrusters[1].pitch, thrusters[1].azimuth) == (-40000, NONE, NONE)
     assert (thrusters[2].rpm, thrusters[2].pitch) == (NONE, 25000)
+
+
+@pytest.mark.parametrize("layers", [(1, 2, 3), (3, 2, 1)])
+def test_the_current_is_that_of_the_first_layer(layers):
+    intake = intake_of()
+    for now_ms in range(0, 60000, 10000):
+        feed(intake, *(f"VDCUR,A,0,{n},5,90,T,{n},10,0,T,B" for n in layers), now_ms=now_ms)
+        assert intake.readings.current.speed == 1000
+
+
+def test_a_compass_keeps_its_own_variation_and_its_deviation():
+    rmc = f"GPRMC,101500,A,{FIX},5,90,150324,5.0,W,A"
+    assert intake_of(rmc, "HCHDM,10,M").readings.compass.value == 5000
+    assert intake_of(rmc, "HCHDG,10,,,2,E").readings.compass.value == 12000
+    assert intake_of(rmc, "HCHDM,10,M", "HCHDG,10,1,E,,").readings.compass.value == 6000
 
 
 def test_a_force_is_replaced_cleared_and_lapses():
@@ -125,7 +158,7 @@ def test_a_force_is_replaced_cleared_and_lapses():
     ],
 )
 def test_hints(traffic, hint):
-    assert intake_of(*traffic).ports[0].hint() == hint
+    assert hint_of(intake_of(*traffic).ports[0]) == hint
 
 
 def test_a_hint_forgets_a_fault_that_was_mended():
@@ -133,4 +166,4 @@ def test_a_hint_forgets_a_fault_that_was_mended():
     for _ in range(2):
         intake.ports[0].turn_window()
         feed(intake, "TIROT,1,A")
-    assert intake.ports[0].hint() == ""
+    assert hint_of(intake.ports[0]) == ""

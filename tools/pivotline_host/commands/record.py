@@ -13,6 +13,7 @@ from pathlib import Path
 import serial
 
 from pivotline.nmea.intake import Intake
+from pivotline.nmea.port import hint
 from pivotline_host.errors import UserError
 from pivotline_host.files import output
 from pivotline_host.files.text import note
@@ -61,8 +62,8 @@ def run(args: argparse.Namespace) -> None:
                 lines += 1
             if warn_at_s and elapsed_s > warn_at_s:
                 warn_at_s = 0
-                if counts.hint():
-                    note(f"{args.port}: {counts.hint().lower()}")
+                if hint(counts):
+                    note(f"{args.port}: {hint(counts).lower()}")
             done(elapsed_s)
             if args.seconds and elapsed_s >= args.seconds:
                 break

@@ -90,6 +90,8 @@ def _parse_value(key: str, value: str) -> Any:
         return None
     if kind == keys.TEXT and not value.startswith(('"', "'")):
         return value
+    if kind == keys.LIST + keys.SOURCE:  # with or without the quotes and brackets
+        return re.findall(r"""[^][\s,"']+""", value)
     try:
         return tomllib.loads(f"value = {value.lower() if kind == keys.FLAG else value}")["value"]
     except (ValueError, RecursionError):
@@ -129,6 +131,8 @@ def _cure(key: str, value: str) -> str:
         return f'put text in straight double quotes, as in {key} = "..."'
     if kind == keys.FLAG:
         return "write true or false, in small letters"
+    if kind == keys.LIST + keys.SOURCE:
+        return 'write a list in brackets, with straight double quotes, such as ["rot", "GP"]'
     if kind & keys.LIST:
         return "write a list in brackets, with decimal points, such as [24.5, -20]"
     if re.fullmatch(r"[-+]?\d+,\d+", value):

@@ -23,7 +23,7 @@ Record = tuple[int, bytes]
 
 NEEDED = (
     "Pivotline needs lateral speeds from a Doppler log (VBW, VBC, $PSALL or $PSKPVBWX), "
-    "or course and speed from GNSS (RMC or VTG) with a heading (HDT, THS or HDG)"
+    "or course and speed from GNSS (RMC or VTG) with a heading (HDT, THS, HDG or HDM)"
 )
 _MAX_ADDRESSES = 200  # noise must not grow the count without end
 

@@ -59,6 +59,7 @@ class ForcesOption(Option):
 
     def configure(self, ship: "Ship", afresh: bool) -> None:
         self.ship = ship
+        self.readings.listed = ship.thruster_numbers
         if afresh:
             self.tugs = [Tug(x_m) for x_m in tug_stations_m(ship)]
             self.untugged, self.resistance_centre_m, self.drift = (0.0, 0.0), None, Drift()

@@ -14,12 +14,12 @@ if TYPE_CHECKING:
 
 def add_thrusters(load: "Load", thrusters: "list[Thrust]", ship: "Ship") -> None:
     notes: list[str] = []
-    for number, thruster in enumerate(thrusters):
-        if thruster.source:
-            if fault := _add_thruster(load, number, thruster, ship):
-                notes.insert(0, "THRUSTER %d %s" % (number, fault))
-        elif number in ship.thruster_numbers:
+    heard = {thruster.number: thruster for thruster in thrusters if thruster.source}
+    for number in sorted(set(heard).union(ship.thruster_numbers)):
+        if number not in heard:
             notes.append("NO DATA THRUSTER %d" % number)
+        elif fault := _add_thruster(load, number, heard[number], ship):
+            notes.insert(0, "THRUSTER %d %s" % (number, fault))
     load.notes = notes + load.notes
 
 

@@ -1,4 +1,4 @@
-"""The wind, from whichever kind MWV gives, and its share of the load."""
+"""The wind, from whichever kind is sent, and its share of the load."""
 
 from math import cos, sin
 
@@ -24,10 +24,14 @@ def wind_from(
     if true:
         wanted, other = other, wanted
     vane = wanted if wanted.live else other
+    if vane.from_north and motion.heading is None:
+        vane = readings.wind
     if not vane.live or UNKNOWN in (vane.speed, vane.direction):
         return None
     speed = vane.speed * (KNOT / 1000)
     angle = vane.direction * (DEGREE / 1000)
+    if vane.from_north:
+        angle -= motion.heading or 0
     ahead, starboard = speed * cos(angle), speed * sin(angle)
     if vane is wanted:
         return ahead, starboard

@@ -1,6 +1,7 @@
 """What an installer needs to find a wrong baud rate or a missing sentence with no laptop."""
 
 from pivotline.compat import TYPE_CHECKING, const
+from pivotline.nmea.port import hint
 from pivotline.panel.pages.page import Page
 
 if TYPE_CHECKING:
@@ -50,7 +51,7 @@ def _draw_port(screen: "Screen", results: "Results", index: int) -> "Slices":
         screen.line(row + 2, label, str(counts[row]))
     yield
     # USB is silent in service, and nothing is wrong with that.
-    screen.line(6, (port.hint() or "OK") if index != _USB or counts[0] else "")
+    screen.line(6, (hint(port) or "OK") if index != _USB or counts[0] else "")
 
 
 def _instruments(results: "Results") -> "list[tuple[str, Reading]]":

@@ -4,6 +4,9 @@ from pivotline.compat import TYPE_CHECKING, const
 from pivotline.panel.pages.key_list import NEXT, KeyListPage, shown
 
 if TYPE_CHECKING:
+    from typing import Any
+
+    from pivotline.panel.pages.key_list import Item
     from pivotline.panel.screen import Screen
     from pivotline.results import Results
 
@@ -35,6 +38,16 @@ class InstallerPage(KeyListPage):
         ("alignment_error_deg", "ALIGN ERROR", "°", 1, ""),
         ("log_reversed", "LOG REVERSED", "", 0, ""),
         ("require_checksum", "NEED CHECKSUMS", "", 0, ""),
+        # Each of these is one name in the list, which stands in place of a unit.
+        ("sources_off", "USE BOTTOM TRACK", "bottom_track", 0, ""),
+        ("sources_off", "USE WATER TRACK", "water_track", 0, ""),
+        ("sources_off", "USE VHW SPEED", "water_speed", 0, ""),
+        ("sources_off", "USE ROT", "rot", 0, ""),
+        ("sources_off", "USE GYRO", "gyro", 0, ""),
+        ("sources_off", "USE COMPASS", "compass", 0, ""),
+        ("sources_off", "USE GNSS COURSE", "gnss_course", 0, ""),
+        ("sources_off", "USE GNSS POSITION", "gnss_position", 0, ""),
+        ("sources_off", "USE CURRENT", "current", 0, ""),
     )
     _unlocked = False
 
@@ -54,3 +67,13 @@ class InstallerPage(KeyListPage):
             return super().press(button, repeats, results, now_ms)
         self._unlocked = button > 0 and repeats >= _UNLOCK_REPEATS
         return bool(button)
+
+    def stored(self, item: "Item", results: "Results") -> "Any":
+        value = super().stored(item, results)
+        return item[2] not in value if item[0] == "sources_off" else value
+
+    def to_store(self, item: "Item", value: "Any", results: "Results") -> "Any":
+        if item[0] != "sources_off":
+            return value
+        others = [name for name in super().stored(item, results) if name != item[2]]
+        return (others or None) if value else others + [item[2]]

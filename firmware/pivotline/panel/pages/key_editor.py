@@ -30,6 +30,9 @@ class KeyEditor:
 
     def step(self, way: int, repeats: int, ship: "Ship | None") -> None:
         """One press further, within the limits that the ship file has. Holding it gathers speed."""
+        if isinstance(self.value, bool):
+            self.value ^= not repeats
+            return
         if not self._limits:
             from pivotline.settings.keys import KEYS
 
@@ -40,9 +43,8 @@ class KeyEditor:
         key, _, unit, decimals, unset = self._item
         kind, low, high = self._limits
         value = self.value
-        if kind in (keys.FLAG, keys.CHOICE):
-            choices = (False, True) if kind == keys.FLAG else low
-            return value if repeats else choices[(choices.index(value) + way) % len(choices)]
+        if kind == keys.CHOICE:
+            return value if repeats else low[(low.index(value) + way) % len(low)]
         if value is None:
             return value if way < 0 and unset else _FIRST_GUESSES.get(key, low)
         scale = 10**decimals

@@ -77,6 +77,10 @@ class KeyListPage(Page):
             return self._waiting.get(item[0])
         return ship.given.get(item[0]) if item[4] else getattr(ship, item[0])
 
+    def to_store(self, item: "Item", value: "Any", results: "Results") -> "Any":
+        """What the key becomes when its line is set to `value`."""
+        return value
+
     def _offered(self, results: "Results") -> "tuple[Item, ...]":
         items = self.items if results.ship else self.items[:3]
         if self._at >= len(items):  # the ship went with the end of a bench test
@@ -86,7 +90,7 @@ class KeyListPage(Page):
     def _save(self, item: "Item", value: "Any", results: "Results") -> None:
         if value == self.stored(item, results):
             return
-        changes = {item[0]: value}
+        changes = {item[0]: self.to_store(item, value, results)}
         if not results.ship:
             self._waiting.update(changes)
             changes = self._waiting

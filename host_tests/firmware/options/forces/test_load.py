@@ -18,6 +18,27 @@ def forces_after(*bodies, seconds=3, **settings):
     return trip.unit.results.force_mark
 
 
+def test_a_listed_thruster_is_counted_whatever_its_number_and_however_many_others_speak():
+    others = [f"IITRD,{number},0,P,,V," for number in range(20, 40)]
+    settings = THRUSTERS | {"thruster_numbers": [99, 12]}
+    mark = forces_after(STOPPED, *others, "IITRD,99,100,P,,V,", "IITRD,12,0,P,,V,", **settings)
+    usual = forces_after(STOPPED, "IITRD,1,100,P,,V,", "IITRD,2,0,P,,V,", **THRUSTERS)
+    assert (mark.force, mark.moment, mark.load.notes) == (usual.force, usual.moment, [])
+
+
+@pytest.mark.parametrize("body", ["WIVWR,60,L,28,N,,M,,K", "WIMWD,40,T,,M,28,N,,M"])
+def test_every_kind_of_wind_gives_the_same_load(body):
+    still = STOPPED, "HEHDT,100,T"
+    usual = forces_after(*still, "WIMWV,300,R,28,N,A", windage_m2=900).force
+    assert usual
+    assert forces_after(*still, body, windage_m2=900).force == pytest.approx(usual)
+
+
+def test_a_wind_from_north_is_not_counted_without_a_heading():
+    mark = forces_after(STOPPED, "WIMWD,40,T,,M,28,N,,M", windage_m2=900)
+    assert mark.load.notes == ["WIND NOT COUNTED"]
+
+
 @pytest.mark.parametrize(
     ("fields", "tonnes"),
     [

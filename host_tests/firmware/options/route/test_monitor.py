@@ -56,7 +56,7 @@ def test_the_legs_lane_replaces_the_manual_one_where_it_has_one():
 
 def test_gst_gives_the_fix_error():
     bridge = Bridge(plan_of(STRAIGHT, HULL))
-    gst = "GPGST,120000.00,1.0,9.0,9.0,0.0,9.0,12.0,1.0"
+    gst = "GPGST,120000.00,1.0,9.0,9.0,0.0,4.5,6.0,1.0"  # twice 7.5 m
     track = bridge.hear("HEHDT,0,T", gst, rmc(place(1000, 78), 0, 0), seconds=5)
     assert track.clear_starboard_m == pytest.approx(100 - 78 - 10 - 15, abs=0.1)
     assert track.danger
