@@ -46,4 +46,4 @@ def _acn(d: Decoder, source: int, now_ms: int) -> bool:
     return True
 
 
-SENTENCES = ((b"IIDDC", _ddc, 4), (b"IIACN", _acn, 6))
+SENTENCES = (("IIDDC", _ddc, 4), ("IIACN", _acn, 6))

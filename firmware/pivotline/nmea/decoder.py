@@ -2,9 +2,9 @@
 
 A handler takes the decoder, the source and the time. It stores what it can use and returns True,
 or returns False if the sentence held nothing valid. None may allocate: no floats, no tuples, and
-no integer beyond 2**30. Each module of handlers has a table, `SENTENCES`, of an address, its
-handler and the fewest fields that a whole sentence has.
-`docs/reference/sentences.md` lists the fields.
+no integer beyond 2**30. They test with `is None`, as an object's truth is a search of its classes.
+Each module of handlers has a table, `SENTENCES`, of an address, its handler and the fewest fields
+that a whole sentence has. `docs/reference/sentences.md` lists the fields.
 """
 
 from pivotline.compat import TYPE_CHECKING
@@ -16,7 +16,7 @@ if TYPE_CHECKING:
     from collections.abc import Callable
 
     Handler = Callable[["Decoder", int, int], bool]
-    Sentences = tuple[tuple[bytes, Handler, int], ...]
+    Sentences = tuple[tuple[str, Handler, int], ...]
 
 
 class Decoder:

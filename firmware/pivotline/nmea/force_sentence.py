@@ -23,4 +23,4 @@ def _ppvlf(d: Decoder, source: int, now_ms: int) -> bool:
     return True
 
 
-SENTENCES = ((b"PPVLF", _ppvlf, 3),)
+SENTENCES = (("PPVLF", _ppvlf, 3),)

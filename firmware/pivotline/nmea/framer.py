@@ -34,10 +34,11 @@ def new_state() -> "array[int]":
     return array("i", [0] * (_KIND + 1))
 
 
-def kind_of(address: bytes) -> int:
+def kind_of(address: str) -> int:
     """The kind that `scan` finds in sentences with this address."""
     state = new_state()
-    scan(b"$" + address + b"\n", 0, len(address) + 2, bytearray(len(address) + 1), state)
+    text = ("$%s\n" % address).encode()
+    scan(text, 0, len(text), bytearray(len(text)), state)
     return state[_KIND]
 
 
@@ -58,14 +59,21 @@ def scan(data: object, start: int, end: int, line: object, framer: object) -> in
     found = 0
     at = start
     while at < end:
+        if phase == _BODY:
+            # Nearly every byte is plain text in a body, so that has a loop with the fewest tests.
+            stop = at + LONGEST_SENTENCE - length
+            if stop >= end:
+                stop = end - 1
+            while at < stop:
+                byte = int(source[at])
+                if (byte - 0x2B) | (0x7E - byte) < 0:  # not from + to ~
+                    break
+                text[length] = byte
+                length += 1
+                checksum ^= byte
+                at += 1
         byte = int(source[at])
         at += 1
-        # Nearly every byte is plain text in a body, so that takes the fewest tests.
-        if phase == _BODY and byte > 0x2A and byte <= 0x7E and length < LONGEST_SENTENCE:
-            text[length] = byte
-            length += 1
-            checksum ^= byte
-            continue
         dropped = 0
         if byte == 0x24 or byte == 0x21:  # $ or !, which always start afresh
             if phase:
@@ -81,7 +89,7 @@ def scan(data: object, start: int, end: int, line: object, framer: object) -> in
                     found = _UNCHECKED
                     break
                 dropped = _GARBLED
-            elif length < LONGEST_SENTENCE:  # a space, or rare punctuation
+            elif length < LONGEST_SENTENCE:
                 text[length] = byte
                 length += 1
                 checksum ^= byte

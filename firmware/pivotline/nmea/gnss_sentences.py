@@ -32,7 +32,7 @@ def _rmc(d: Decoder, source: int, now_ms: int) -> bool:
     values = d.values
     marks = d.marks
     receiver = _receiver(d, source, now_ms, values[1])
-    if not receiver:
+    if receiver is None:
         return True
     source |= receiver.source
     mode = marks[12]
@@ -85,7 +85,7 @@ def _gll(d: Decoder, source: int, now_ms: int) -> bool:
 
 def _vtg(d: Decoder, source: int, now_ms: int) -> bool:
     receiver = _receiver(d, source, now_ms, NO_CLOCK)
-    if not receiver:
+    if receiver is None:
         return True
     source |= receiver.source
     mode = d.marks[9]
@@ -103,7 +103,7 @@ def _gbs(d: Decoder, source: int, now_ms: int) -> bool:
     values = d.values
     receiver = _receiver(d, source, now_ms, NO_CLOCK)
     failed = values[5] > 0 and (values[8] <= 0 or abs(values[7]) // _FAULT_SIGMAS > values[8])
-    if receiver:
+    if receiver is not None:
         _doubt(d, receiver, now_ms, SATELLITE, failed)
     for field in range(2, 4):  # being biases, they may have signs
         if values[field] != UNKNOWN:
@@ -113,7 +113,7 @@ def _gbs(d: Decoder, source: int, now_ms: int) -> bool:
 
 def _dtm(d: Decoder, source: int, now_ms: int) -> bool:
     receiver = _receiver(d, source, now_ms, NO_CLOCK)
-    if receiver:
+    if receiver is not None:
         local = d.values[MILLIONTHS + 1] != _W84
         north = _offset_umin(d, 3, _N, _S)
         east = _offset_umin(d, 5, _E, _W)
@@ -133,16 +133,17 @@ def _zda(d: Decoder, source: int, now_ms: int) -> bool:
 def _receiver(d: Decoder, source: int, now_ms: int, time: int) -> Receiver | None:
     """Whose sentence this is; None if it is to be passed over."""
     twins = d.twins
-    position = d.readings.position
     # Twins are looked for under one talker: the one that gives the position.
-    if (
-        source & TALKER == twins.talker
-        or not position.live
-        or position.source & TALKER != twins.talker
-    ):
-        source = twins.tell(source, time, d.values[MILLIONTHS], now_ms)
-        if not source:
-            return None
+    if source & TALKER == twins.talker:
+        if time != NO_CLOCK or twins.found:
+            source = twins.tell(source, time, d.values[MILLIONTHS], now_ms)
+            if not source:
+                return None
+    else:
+        position = d.readings.position
+        if not position.live or position.source & TALKER != twins.talker:
+            twins.follow(source & TALKER)
+            twins.tell(source, time, d.values[MILLIONTHS], now_ms)
     source &= INSTRUMENT
     for receiver in d.receivers:
         if receiver.source == source:
@@ -206,7 +207,7 @@ def _error(
     if (
         not receiver
         or receiver.lost
-        or (standby and standby.live and standby.source == receiver.source)
+        or (standby is not None and standby.live and standby.source == receiver.source)
     ):
         return True
     source |= receiver.source
@@ -214,7 +215,7 @@ def _error(
         return readings.fix_error.deny(source)
     # The largest that is stated has the highest rank.
     reading = readings.fix_error.claim(source, now_ms, ((north >> 2) + (east >> 2)) * to_bound)
-    if reading:
+    if reading is not None:
         reading.north_mm = north
         reading.east_mm = east
         reading.to_bound = to_bound
@@ -224,7 +225,7 @@ def _error(
 def _fix(d: Decoder, source: int, now_ms: int, first: int, mode: int, status: int = EMPTY) -> bool:
     """A sentence with a position and no course."""
     receiver = _receiver(d, source, now_ms, d.values[5 if first == 1 else 1])
-    if not receiver:
+    if receiver is None:
         return True
     source |= receiver.source
     if status:
@@ -238,10 +239,11 @@ def _position(
     d: Decoder, receiver: Receiver, source: int, now_ms: int, first: int, valid: bool
 ) -> bool:
     values = d.values
+    marks = d.marks
     lat = values[first]  # thousandths of ddmm.mmm
     lon = values[first + 2]
-    north = d.marks[first + 1]
-    east = d.marks[first + 3]
+    north = marks[first + 1]
+    east = marks[first + 3]
     if not (
         valid
         and 0 <= lat <= 9000000
@@ -253,7 +255,7 @@ def _position(
     ):
         return d.readings.position.deny(source)
     reading = d.readings.position.claim(source, now_ms, 0)
-    if reading:
+    if reading is not None:
         sign = 1 if north == _N else -1
         reading.lat_deg = lat // 100000 * sign
         reading.lat_umin = (
@@ -274,7 +276,7 @@ def _course(d: Decoder, source: int, now_ms: int, speed: int, direction: int) ->
         return d.readings.course.deny(source)
     known = 0 <= direction <= CIRCLE
     reading = d.readings.course.claim(source, now_ms, known)
-    if reading:
+    if reading is not None:
         reading.speed = speed
         reading.direction = direction if known else UNKNOWN
     return True
@@ -293,20 +295,20 @@ def _clock(d: Decoder, source: int, now_ms: int, year: int, month: int, day: int
     ):
         return False
     reading = d.readings.utc.claim(source, now_ms, 0)
-    if reading:
+    if reading is not None:
         reading.day_ms = (time // 10000000 * 60 + minute) * 60000 + time % 100000
         reading.date = (year * 100 + month) * 100 + day
     return True
 
 
 SENTENCES = (
-    (b"IIRMC", _rmc, 9),
-    (b"IIGGA", _gga, 7),
-    (b"IIGNS", _gns, 6),
-    (b"IIGLL", _gll, 6),
-    (b"IIVTG", _vtg, 6),
-    (b"IIGST", _gst, 8),
-    (b"IIGBS", _gbs, 3),
-    (b"IIDTM", _dtm, 1),
-    (b"IIZDA", _zda, 4),
+    ("IIRMC", _rmc, 9),
+    ("IIGGA", _gga, 7),
+    ("IIGNS", _gns, 6),
+    ("IIGLL", _gll, 6),
+    ("IIVTG", _vtg, 6),
+    ("IIGST", _gst, 8),
+    ("IIGBS", _gbs, 3),
+    ("IIDTM", _dtm, 1),
+    ("IIZDA", _zda, 4),
 )

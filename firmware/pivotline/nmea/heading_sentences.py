@@ -24,7 +24,7 @@ def _rot(d: Decoder, source: int, now_ms: int) -> bool:
     if rate == UNKNOWN or d.marks[2] != _A:
         return d.readings.rot.deny(source)
     reading = d.readings.rot.claim(source, now_ms, 0)
-    if reading:
+    if reading is not None:
         reading.value = rate
     return True
 
@@ -36,12 +36,20 @@ def _hdt(d: Decoder, source: int, now_ms: int) -> bool:
             heading = UNKNOWN
         else:
             d.reckoner = 0
-    if heading < 0 or heading >= _BEYOND_HEADINGS or heading == _AIS_NO_HEADING or d.marks[2] != _T:
+    if d.marks[2] != _T or not (0 <= heading < CIRCLE or (heading := _wrapped(heading)) >= 0):
         return d.readings.heading.deny(source)
     reading = d.readings.heading.claim(source, now_ms, 0)
-    if reading:
-        reading.value = heading % CIRCLE
+    if reading is not None:
+        reading.value = heading
     return True
+
+
+def _wrapped(heading: int) -> int:
+    return (
+        heading % CIRCLE
+        if 0 <= heading < _BEYOND_HEADINGS and heading != _AIS_NO_HEADING
+        else UNKNOWN
+    )
 
 
 def _ths(d: Decoder, source: int, now_ms: int) -> bool:
@@ -70,8 +78,8 @@ def _magnetic(
     d: Decoder, source: int, now_ms: int, deviation: int, variation: int, rank: int
 ) -> bool:
     readings = d.readings
-    heading = d.values[1]
-    if not 0 <= heading < _BEYOND_HEADINGS or heading == _AIS_NO_HEADING or deviation == UNKNOWN:
+    heading = _wrapped(d.values[1])
+    if heading == UNKNOWN or deviation == UNKNOWN:
         readings.magnetic.deny(source)
         return readings.compass.deny(source)
     if variation == UNKNOWN:
@@ -80,7 +88,7 @@ def _magnetic(
         variation = 0
     else:
         reading = readings.compass.claim(source, now_ms, rank)
-    if reading:
+    if reading is not None:
         reading.value = (heading + deviation + variation) % CIRCLE
     return True
 
@@ -97,9 +105,9 @@ def easterly(d: Decoder, field: int) -> int:
 
 
 SENTENCES = (
-    (b"IIROT", _rot, 2),
-    (b"IIHDT", _hdt, 2),
-    (b"IITHS", _ths, 2),
-    (b"IIHDG", _hdg, 5),
-    (b"IIHDM", _hdm, 2),
+    ("IIROT", _rot, 2),
+    ("IIHDT", _hdt, 2),
+    ("IITHS", _ths, 2),
+    ("IIHDG", _hdg, 5),
+    ("IIHDM", _hdm, 2),
 )

@@ -1,5 +1,7 @@
 """From bytes on any port to stored readings, without allocating."""
 
+from array import array
+
 from pivotline.compat import TYPE_CHECKING, const, micropython, ptr32
 from pivotline.nmea import (
     command_sentences,
@@ -16,7 +18,7 @@ from pivotline.nmea.readings import Readings
 from pivotline.settings.ship import Ship
 
 if TYPE_CHECKING:
-    from pivotline.nmea.decoder import Sentences
+    from pivotline.nmea.decoder import Handler, Sentences
 
 USB = const(2)  # the UARTs are ports 0 and 1
 
@@ -33,6 +35,7 @@ _KIND = const(14)
 _UNCHECKED = const(2)
 _TYPE_SHIFT = const(17)
 _DTM = const((21 * 44 + 37) * 44 + 30)  # its kind
+_END = const(0)  # of the kinds: that of a sentence with no type
 _COUNT_MASK = const(0x3FFFFFFF)
 
 
@@ -41,14 +44,14 @@ class Intake:
         self.readings = Readings()
         self.ports = (Port(), Port(), Port())
         self._decoder = decoder = Decoder(self.readings)
-        # Unpacking a tuple is quicker than fetching its items as attributes.
-        self._buffers = [
-            (port.line, port.state, decoder, decoder.values, decoder.marks) for port in self.ports
-        ]
-        self._sentences: Sentences = ()
-        self._types: dict[int, int] = {}  # by kind: the type's place in `_sentences`
-        self._named_off: tuple[str, ...] = ()
+        # By a type's number. Viper goes through an array sooner than it can ask a dictionary.
+        self._kinds = array("i", [_END])
+        self._sentences: list[tuple[str, Handler, int]] = []
         self._off: list[tuple[int, int]] = []
+        self._switched = False
+        # Unpacking a tuple is quicker than fetching its items as attributes.
+        shared = decoder, decoder.values, decoder.marks, self._kinds, self._sentences, self._off
+        self._at_hand = [(port.line, port.state) + shared for port in self.ports]
         self.learn(
             gnss_sentences.SENTENCES  # first, for `receivers`
             + speed_sentences.SENTENCES
@@ -59,20 +62,20 @@ class Intake:
         self.configure(ship)
 
     def learn(self, sentences: "Sentences") -> None:
-        for number, row in enumerate(sentences, len(self._sentences)):
-            self._types[kind_of(row[0])] = number
-        self._sentences += tuple(sentences)
+        for row in sentences:
+            self._kinds[-1] = kind_of(row[0])
+            self._kinds.append(_END)
+            self._sentences.append(row)
 
     def configure(self, ship: Ship | None) -> None:
         self._require_checksum = ship is None or ship.require_checksum
         self._decoder.log_reversed = ship is not None and ship.log_reversed
-        names = ship.sources_off if ship else ()
-        if names or self._named_off:
-            from pivotline.nmea.switches import senders, switch_readings
+        # A ship that has never had any is spared loading this.
+        if ship and (ship.sources_off or self._switched):
+            from pivotline.nmea.switches import switch_off
 
-            if names != self._named_off:
-                switch_readings(self.readings, names)
-            self._named_off, self._off = names, senders(names, self._types)
+            self._switched = True
+            self._off[:] = switch_off(self.readings, ship.sources_off, list(self._kinds))
 
     def _is_off(self, source: int) -> bool:
         for mask, off in self._off:  # noqa: SIM110  # a generator would allocate
@@ -91,10 +94,10 @@ class Intake:
         # Viper checks no bounds, and needs the cast.
         if count > int(len(data)):  # type: ignore[arg-type]  # noqa: RUF046
             raise ValueError("count is beyond the data")
-        line, framer, decoder, values, marks = self._buffers[port]
+        line, framer, decoder, values, marks, kinds, sentences, off = self._at_hand[port]
         state = ptr32(framer)
         value = ptr32(values)
-        types = self._types
+        known = ptr32(kinds)
         at = 0
         while at < count:
             at = int(scan(data, at, count, line, framer))
@@ -103,17 +106,20 @@ class Intake:
                 break
             outcome = _IGNORED
             kind = int(state[_KIND])
+            number = 0
+            while int(known[number]) != kind and int(known[number]) != _END:
+                number += 1
             if found == _UNCHECKED and self._require_checksum:
                 outcome = _NO_CHECKSUM
-            elif (number := int(types.get(kind, -1))) >= 0:
-                _, handler, fewest = self._sentences[number]
+            elif int(known[number]) != _END:
+                _, handler, fewest = sentences[number]
                 fields = int(split(line, state[_LENGTH], values, marks))
                 source = number << _TYPE_SHIFT | port << 14 | value[0]
                 if fields < int(fewest) or (
                     found == _UNCHECKED and self._seems_damaged(kind, fields)
                 ):
                     outcome = _MALFORMED
-                elif not (self._off and self._is_off(source)):
+                elif not (off and self._is_off(source)):
                     outcome = _GOOD if handler(decoder, source, now_ms) else _VOID
             state[outcome] = (state[outcome] + 1) & _COUNT_MASK
         return count

@@ -66,7 +66,7 @@ class Reading:
             rival = self.rival
             outranked = self.live and rank <= self.rank
             if source & INSTRUMENT == self.source:
-                if rival:
+                if rival is not None:
                     self.spare_gap_ms = (now_ms - self.spare_ms) & TICKS_MASK
                     self.spare_ms = now_ms
                 if (
@@ -79,7 +79,7 @@ class Reading:
             elif self.off:
                 return None
             elif outranked:
-                return rival.claim(source, now_ms, rank) if rival else None
+                return rival.claim(source, now_ms, rank) if rival is not None else None
             else:
                 self.source = source & INSTRUMENT
                 usual = 0
@@ -88,16 +88,19 @@ class Reading:
                     rival.live = False
             self.sender = source
             self.interval_ms = usual if usual < self.longest_timeout_ms else 0
+        elif not gap:
+            pass
         elif not usual:
             if gap < self.longest_timeout_ms:
                 self.interval_ms = gap
-        elif gap > usual + _INTERVAL_RISE_MS:
-            # A dropout must not teach us to wait long, nor a burst to give up early.
-            if usual < self.longest_timeout_ms:
-                self.interval_ms = usual + _INTERVAL_RISE_MS
-        elif gap:
+        elif gap <= usual:
+            # A burst must not teach us to give up early, nor a dropout to wait long.
             usual -= usual >> 2
             self.interval_ms = gap if gap > usual else usual
+        elif gap <= usual + _INTERVAL_RISE_MS:
+            self.interval_ms = gap
+        elif usual < self.longest_timeout_ms:
+            self.interval_ms = usual + _INTERVAL_RISE_MS
         self.stamp_ms = now_ms
         self.count = (self.count + 1) & 0xFFFF
         self.rank = rank
@@ -136,7 +139,11 @@ class Reading:
         usual, spare, longest = self.interval_ms, self.spare_gap_ms, self.longest_timeout_ms
         if not usual:
             return self.first_timeout_ms
-        if usual < spare < longest and (self.stamp_ms - self.spare_ms) & TICKS_MASK < spare:
+        # The other counts only if it was still coming when this one last did.
+        if (
+            usual < spare < longest
+            and (self.spare_ms + spare - self.stamp_ms) & TICKS_MASK < 2 * spare
+        ):
             usual = spare
         return max(_SHORTEST_TIMEOUT_MS, min(3 * usual, longest))
 

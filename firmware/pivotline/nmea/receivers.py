@@ -7,7 +7,7 @@ from array import array
 
 from pivotline.clock import TICKS_MASK
 from pivotline.compat import const
-from pivotline.nmea.readings import TALKER, TWIN, TYPE_SHIFT, UNKNOWN
+from pivotline.nmea.readings import TWIN, TYPE_SHIFT, UNKNOWN
 
 # A receiver's doubts of its own fix.
 UNSAFE = const(1)
@@ -72,9 +72,9 @@ class Twins:
 
     def __init__(self) -> None:
         self._digests = array("i", [0] * _TYPES)
-        self._follow(0)
+        self.follow(0)
 
-    def _follow(self, talker: int) -> None:
+    def follow(self, talker: int) -> None:
         self.talker = talker  # with its port
         self.found = False
         self._pairs = 0  # up for each fix that came as a pair, and down for each that did not
@@ -82,22 +82,22 @@ class Twins:
         self._began_ms = 0
         self._once = self._twice = 0  # the types heard of this fix
         self._paired = self._fast = self._was_fast = False
+        self._unsettled = False  # there is evidence to weigh
 
     def tell(self, source: int, time: int, digest: int, now_ms: int) -> int:
         """The source, with TWIN if it is the second's; 0 for a repeat, or until that is plain."""
-        if source & TALKER != self.talker:
-            self._follow(source & TALKER)
         kind = source >> TYPE_SHIFT
         bit = 1 << kind
+        once = self._once
         age = (now_ms - self._began_ms) & TICKS_MASK
         if time != NO_CLOCK and (age > _FIX_MS or (time != self._time and time != UNKNOWN)):
-            if self._twice or self._pairs or self._was_fast:
+            if self._unsettled:
                 self._weigh()
             self._time = time
             self._began_ms = now_ms
-            self._once = 0
-        if not self._once & bit:
-            self._once |= bit
+            once = 0
+        if not once & bit:
+            self._once = once | bit
             self._digests[kind] = digest
             return source
         if time != NO_CLOCK:
@@ -106,6 +106,7 @@ class Twins:
             elif digest != self._digests[kind]:
                 self._paired = True
             self._twice |= bit
+            self._unsettled = True
         if self.found:
             return source | TWIN
         return source if time == NO_CLOCK or self._fast or self._was_fast else 0
@@ -116,5 +117,6 @@ class Twins:
         self._pairs = max(0, min(pairs, _MOST_PAIRS))
         self.found = pairs >= _PAIRS_FOR_TWINS
         self._was_fast = self._fast
+        self._unsettled = self._fast or pairs > 0
         self._paired = self._fast = False
         self._twice = 0

@@ -55,7 +55,7 @@ def _speeds(
     if d.marks[status] != _A or not rank:
         return log.deny(source)
     reading = log.claim(source, now_ms, rank)
-    if reading:
+    if reading is not None:
         if d.log_reversed:
             ahead = ahead if ahead == UNKNOWN else -ahead
             lateral = lateral if lateral == UNKNOWN else -lateral
@@ -76,7 +76,7 @@ def _vhw(d: Decoder, source: int, now_ms: int) -> bool:
 
 def _water_speed(d: Decoder, source: int, now_ms: int, speed: int) -> bool:
     reading = d.readings.water_speed.claim(source, now_ms, 0)
-    if reading:
+    if reading is not None:
         reading.value = speed
     return True
 
@@ -106,7 +106,7 @@ def _current(d: Decoder, source: int, now_ms: int, speed: int, direction: int, r
     if not (0 <= speed <= _FASTEST and 0 <= direction <= CIRCLE):
         return d.readings.current.deny(source)
     reading = d.readings.current.claim(source, now_ms, rank)
-    if reading:
+    if reading is not None:
         reading.speed = speed
         reading.direction = direction
     return True
@@ -123,11 +123,11 @@ def from_kmh(speed: int) -> int:
 
 
 SENTENCES = (
-    (b"IIVBW", _vbw, 6),
-    (b"PSKPVBWX", _vbw, 6),
-    (b"IIVBC", _vbc, 5),
-    (b"PSALL", _psall, 4),
-    (b"IIVHW", _vhw, 6),
-    (b"IIVDR", _vdr, 5),
-    (b"IICUR", _cur, 7),
+    ("IIVBW", _vbw, 6),
+    ("PSKPVBWX", _vbw, 6),
+    ("IIVBC", _vbc, 5),
+    ("PSALL", _psall, 4),
+    ("IIVHW", _vhw, 6),
+    ("IIVDR", _vdr, 5),
+    ("IICUR", _cur, 7),
 )

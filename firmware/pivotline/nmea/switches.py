@@ -5,16 +5,15 @@ from pivotline.nmea.framer import kind_of
 from pivotline.nmea.readings import TYPE_SHIFT
 
 if TYPE_CHECKING:
-    from pivotline.nmea.readings import Readings
+    from pivotline.nmea.readings import Reading, Readings
 
 _PORT_SHIFT = const(14)
 
 
-def switch_readings(readings: "Readings", names: tuple[str, ...]) -> None:
-    """Forget every instrument, and from now on leave out the quantities that are named."""
-    for instrument in readings.instruments:
-        instrument.live = False
-        instrument.source = instrument.sender = 0
+def switch_off(
+    readings: "Readings", names: tuple[str, ...], kinds: list[int]
+) -> list[tuple[int, int]]:
+    """Leave out the quantities that are named, and give the senders for the intake to leave out."""
     for name, reading in (
         ("bottom_track", readings.log_ground),
         ("water_track", readings.log_water),
@@ -29,9 +28,23 @@ def switch_readings(readings: "Readings", names: tuple[str, ...]) -> None:
     ):
         if reading.off or name in names:  # else it is spared the attribute
             reading.off = name in names
+            if reading.off:
+                _forget(reading.rival)
+                _forget(reading)
+    senders = _senders(names, kinds)
+    for instrument in readings.instruments:
+        if any(instrument.sender & mask == source for mask, source in senders):
+            _forget(instrument)
+    return senders
 
 
-def senders(names: tuple[str, ...], types: dict[int, int]) -> list[tuple[int, int]]:
+def _forget(reading: "Reading | None") -> None:
+    if reading:
+        reading.source = reading.sender = 0
+        reading.fail()
+
+
+def _senders(names: tuple[str, ...], kinds: list[int]) -> list[tuple[int, int]]:
     """For each talker or address: the bits of a source that it fixes, and what they are."""
     found = []
     for name in names:
@@ -40,10 +53,10 @@ def senders(names: tuple[str, ...], types: dict[int, int]) -> list[tuple[int, in
             mask |= 3 << _PORT_SHIFT
             source, name = int(name[0]) - 1 << _PORT_SHIFT, name[2:]
         if len(name) > 2:
-            number = types.get(kind_of(name.encode()))
-            if number is None:
+            kind = kind_of(name)
+            if kind not in kinds:
                 continue
             mask |= -1 << TYPE_SHIFT
-            source |= number << TYPE_SHIFT
+            source |= kinds.index(kind) << TYPE_SHIFT
         found.append((mask, source | ord(name[0]) << 7 | ord(name[1])))
     return found

@@ -14,7 +14,7 @@ def main():
     chunks = [sentence(body) for body in BODIES] * 2 + [damaged() for _ in range(4000)]
     # Twins: each fix comes twice, and differently.
     chunks += [
-        sentence("GPRMC,%d,A,5001.0,N,00500.0,W,8.0,%d,010130,,,A" % (100000 + n // 2, n))
+        sentence(f"GPRMC,{100000 + n // 2},A,5001.0,N,00500.0,W,8.0,{n},010130,,,A")
         for n in range(300)
     ]
     for strict in (True, False):

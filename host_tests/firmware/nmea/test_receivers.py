@@ -265,6 +265,15 @@ def test_another_of_its_sentences_takes_over_with_no_gap_and_no_change_of_source
     assert (len(sources), readings.position.time) == (1, 100030000)
 
 
+def test_a_slow_stand_in_that_spoke_last_leaves_no_gap_either():
+    intake = intake_of()
+    for now_ms in range(0, 30000, 500):
+        second, half = divmod(now_ms, 1000)
+        bodies = [gga(second)] * (second % 5 == 0) if half else [rmc(second)] * (second <= 10)
+        feed(intake, *bodies, now_ms=now_ms)
+        assert intake.readings.position.live
+
+
 @pytest.mark.parametrize("rate", [2, 5, 10])
 @pytest.mark.parametrize("start", [0, 600])
 def test_a_fast_receiver_with_a_whole_second_clock_is_no_twin(rate, start):

@@ -138,10 +138,10 @@ def test_the_installers_page_is_locked_until_plus_is_held_and_locks_again():
 
 def test_the_installer_switches_a_source_off_and_on_and_keeps_the_files_talkers():
     bridge = Bridge(FERRY | {"sources_off": ["2:GP"]}).turn_to("installer").press("+", 3.5)
-    bridge.press("-P+P").idle(1).press("-P-P").idle(1)
+    bridge.press("-P+P-P-P")
     assert bridge.ship.sources_off == ("2:GP", "current", "gnss_position")
     assert says(bridge.panel, "USE GNSS POSITION", "NO")
-    assert bridge.press("P+P").idle(1).ship.sources_off == ("2:GP", "current")
+    assert bridge.press("P+P").ship.sources_off == ("2:GP", "current")
 
 
 def test_a_refused_setting_says_why_and_changes_nothing():

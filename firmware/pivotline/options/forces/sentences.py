@@ -49,11 +49,11 @@ class ForceReadings:
         self.thrusters = [Thrust() for _ in range(_THRUSTERS)]  # in the order first heard
         self.listed: tuple[int, ...] = ()  # the numbers of those in the ship file
         self.sentences = (
-            (b"IIMWV", self._mwv, 5),
-            (b"IIVWR", self._vwr, 4),
-            (b"IIMWD", self._mwd, 6),
-            (b"IIRSA", self._rsa, 2),
-            (b"IITRD", self._trd, 3),
+            ("IIMWV", self._mwv, 5),
+            ("IIVWR", self._vwr, 4),
+            ("IIMWD", self._mwd, 6),
+            ("IIRSA", self._rsa, 2),
+            ("IITRD", self._trd, 3),
         )
 
     def _mwv(self, d: Decoder, source: int, now_ms: int) -> bool:
@@ -92,7 +92,7 @@ class ForceReadings:
         if starboard == UNKNOWN:
             return self.rudder.deny(source)
         reading = self.rudder.claim(source, now_ms, 0)
-        if reading:
+        if reading is not None:
             reading.value = starboard
         return True
 
@@ -115,7 +115,7 @@ class ForceReadings:
         if d.marks[0] or not (rpm == _P or rpm == _R or pitch == _P or pitch == _D):
             return thruster.deny(source)
         reading = thruster.claim(source, now_ms, 0)
-        if reading:
+        if reading is not None:
             reading.rpm = values[2] if rpm == _P else UNKNOWN
             reading.pitch = values[4] if pitch == _P else UNKNOWN
             reading.pitch_absolute = pitch == _D
@@ -142,7 +142,7 @@ def _wind(wind: Wind, source: int, now_ms: int, speed: int, direction: int, rank
     if speed < 0 or direction < 0 or direction > CIRCLE:
         return wind.deny(source)
     reading = wind.claim(source, now_ms, rank)
-    if reading:
+    if reading is not None:
         reading.speed = speed
         reading.direction = direction
         reading.from_north = rank == _FROM_NORTH
