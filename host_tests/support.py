@@ -62,7 +62,8 @@ def linked_micropython(program, folder, option="heapsize=2M"):
     for path in list(folder.rglob("*.py")):
         # Bytecode suits any machine, and leaves no compiler's work on the heap.
         if path != program and not path.stem.endswith("_viper"):
-            compiled = compile_source(path.read_bytes(), "armv6m", path.name)
+            lasting = path.parent.name != "parts"
+            compiled = compile_source(path.read_bytes(), "armv6m", path.name, lasting)
             path.with_suffix(".mpy").write_bytes(compiled)
             path.unlink()
     return micropython("-X", option, "-c", f"import {PROGRAM}", folder, folder=folder)

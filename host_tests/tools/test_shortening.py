@@ -10,6 +10,7 @@ from pivotline.hardware import FUNCTION_NAMES
 from pivotline_host.install.compiler import compile_linked, compile_source
 from pivotline_host.install.linker import link
 from pivotline_host.install.shortening import shorten
+from pivotline_host.install.stock_names import STOCK_NAMES
 
 # Each leaves its answer in `result`, and must lose the names beside it.
 PROGRAMS = {
@@ -160,7 +161,8 @@ def test_modules_agree_and_unrelated_classes_share_a_name():
         {"result", "Log", "Gyro"},
     ).sources
     speed_kn, names = result_of(*short.values())
-    assert (speed_kn, [len(name) for name in names]) == (6, [1, 1])
+    assert (speed_kn, len(names)) == (6, 2)
+    assert names <= set(STOCK_NAMES)
 
 
 def test_two_bases_are_refused():
@@ -187,7 +189,7 @@ def test_a_fault_is_described_by_its_functions_own_names(tmp_path):
         if module.endswith("_viper"):
             (tmp_path / f"{module}.py").write_text(source)
         else:
-            compiled = compile_source(source.encode(), "armv6m", f"{module}.py")
+            compiled = compile_source(source.encode(), "armv6m", module)
             (tmp_path / f"{module}.mpy").write_bytes(compiled)
     printed = micropython("-c", "import program", folder=tmp_path)
     assert re.findall(r'" in (\w+)', printed) == ["right", "text"]

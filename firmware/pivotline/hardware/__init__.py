@@ -7,4 +7,4 @@ DATA = "/data"
 RESTART_NOTE = "/data/restart"
 PARTS = "pivotline.parts"  # the package where the linker puts what is loaded only for a while
 CONSTANTS = "linked_constants"  # a list that the linker adds to each lasting part
-FUNCTION_NAMES = "/lib/pivotline/functions.txt"  # for each: its file, its short name and its own
+FUNCTION_NAMES = "/lib/pivotline/functions.txt"  # for each: its module, its short name and its own

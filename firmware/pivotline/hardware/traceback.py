@@ -14,8 +14,8 @@ def described(error: Exception) -> str:
         # A line at a time, since the fault may be that memory has run out.
         with open(FUNCTION_NAMES) as file:
             for line in file:
-                path, short, name = line.split()
-                text = text.replace('%s" in %s\n' % (path, short), '%s" in %s\n' % (path, name))
+                module, short, name = line.split()
+                text = text.replace('%s" in %s\n' % (module, short), '%s" in %s\n' % (module, name))
     except (OSError, ValueError, MemoryError):
         pass  # Short names are better than no entry.
     return text

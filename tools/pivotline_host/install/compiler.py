@@ -7,15 +7,16 @@ from subprocess import PIPE, STDOUT
 
 import mpy_cross
 
-from pivotline.hardware import FUNCTION_NAMES
+from pivotline.hardware import FUNCTION_NAMES, PARTS
 from pivotline_host.errors import UserError
+from pivotline_host.install.packing import pack
 from pivotline_host.install.shortening import Shortened
 
 
 def compile_linked(linked: Shortened, arch: str) -> dict[str, bytes]:
     """By path on the board, with the list from which a unit puts names back in its fault log."""
     lines = (
-        f"{module.replace('.', '/')}.py {short} {name}\n"
+        f"{module} {short} {name}\n"
         for module, names in linked.functions.items()
         for short, name in names.items()
     )
@@ -26,13 +27,14 @@ def compile_modules(sources: Mapping[str, str | bytes], arch: str) -> dict[str, 
     """From source by module name to .mpy by path on the board."""
     files = {}
     for module, source in sources.items():
-        stem = module.replace(".", "/")
         text = source.encode() if isinstance(source, str) else source
-        files[f"/lib/{stem}.mpy"] = compile_source(text, arch, f"{stem}.py")
+        # A traceback gives the module's name for its file's, since the board has that already.
+        compiled = compile_source(text, arch, module, lasting=not module.startswith(PARTS))
+        files[f"/lib/{module.replace('.', '/')}.mpy"] = compiled
     return files
 
 
-def compile_source(source: bytes, arch: str, name: str) -> bytes:
+def compile_source(source: bytes, arch: str, name: str, lasting: bool = False) -> bytes:
     """The .mpy of one module. `name` is what a traceback will call it."""
     with tempfile.TemporaryDirectory() as folder:
         Path(folder, "module.py").write_bytes(source)
@@ -44,4 +46,4 @@ def compile_source(source: bytes, arch: str, name: str) -> bytes:
         if process.returncode or "ERROR" in complaint:
             cause = " ".join((complaint.partition("\n")[2] or complaint).split())
             raise UserError(f"{name} does not compile ({cause}); check the file")
-        return Path(folder, "module.mpy").read_bytes()
+        return pack(Path(folder, "module.mpy").read_bytes(), lasting)

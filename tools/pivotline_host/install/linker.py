@@ -32,7 +32,6 @@ from pivotline_host.install.symbols import (
 
 _HARDWARE = "pivotline.hardware"
 _COLLECTOR_STACK = 64  # `hardware.collector` tells why more constants than this are listed
-_LONGEST_NAME = 10  # the compiler makes a name of any string this short
 _LITERAL = (ast.Tuple, ast.Constant, ast.Load)
 
 
@@ -201,11 +200,9 @@ def _assigned(tree: ast.Module) -> set[str]:
 
 
 def _constants(node: ast.AST) -> Iterator[str]:
-    """The literals that become objects on the heap. A module has just one of each."""
+    """The literals that become objects on the heap, one of each. Its strings become names."""
     match node:
-        case ast.Constant(str(text)) if len(text) <= _LONGEST_NAME:
-            pass
-        case ast.Constant(str() | bytes() | float()):
+        case ast.Constant(bytes() | float() | complex()):
             yield ast.unparse(node)
         case ast.Tuple([_, *_]) if all(isinstance(each, _LITERAL) for each in ast.walk(node)):
             yield ast.unparse(node)

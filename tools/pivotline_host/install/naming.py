@@ -71,6 +71,10 @@ def every_name(nodes: Iterable[ast.AST]) -> Iterator[str]:
                 yield name
 
 
+def texts_in(nodes: Iterable[ast.AST]) -> set[str]:
+    return {n.value for n in nodes if isinstance(n, ast.Constant) and isinstance(n.value, str)}
+
+
 def _families(classes: list[ast.ClassDef]) -> dict[str, list[ast.ClassDef]]:
     """The classes by their first ancestor: one of ours, or else a foreign one."""
     bases = {}
@@ -132,7 +136,7 @@ def _known_attributes(nodes: list[ast.AST], families: dict[str, list[ast.ClassDe
 
 def _known_by_text(nodes: list[ast.AST], names: set[str]) -> set[str]:
     """Those that a string spells, as for `getattr`. One such as "do_%s" spells many."""
-    texts = {n.value for n in nodes if isinstance(n, ast.Constant) and isinstance(n.value, str)}
+    texts = texts_in(nodes)
     starts = tuple(text.removesuffix("%s") for text in texts if text.endswith("_%s"))
     return {name for name in names if name in texts or name.startswith(starts)}
 

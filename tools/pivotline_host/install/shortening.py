@@ -2,7 +2,8 @@
 
 MicroPython keeps each name that it has ever loaded, at its length and eight bytes more, and goes
 through them all for every name in a module that it loads. Names are given out as a map is
-coloured: two share unless they could meet, on one object or in one module.
+coloured: two share unless they could meet, on one object or in one module. The first colours
+are names that the interpreter has already, which cost nothing.
 """
 
 import ast
@@ -15,14 +16,15 @@ from collections.abc import Collection, Iterable, Iterator, Mapping
 from typing import NamedTuple
 
 from pivotline_host.install.naming import (
-    BUILT_IN_ATTRIBUTES,
     Named,
     Program,
     every_name,
     field_of,
     functions_in,
     name_of,
+    texts_in,
 )
+from pivotline_host.install.stock_names import STOCK_NAMES
 
 
 class Shortened(NamedTuple):
@@ -33,7 +35,7 @@ class Shortened(NamedTuple):
 def shorten(sources: Mapping[str, str], kept: Collection[str] = ()) -> Shortened:
     """The modules must be the whole program. `kept` are names that other code knows."""
     program = Program(sources)
-    taken = {*vars(builtins), *keyword.kwlist, *BUILT_IN_ATTRIBUTES, *every_name(program.nodes)}
+    taken = {*keyword.kwlist, *every_name(program.nodes), *texts_in(program.nodes), *kept}
     uses = [node for node in program.own_names() if name_of(node) not in kept]
     short = _share_out(Counter(map(name_of, uses)), program.meetings(), taken)
     functions = {
@@ -41,6 +43,9 @@ def shorten(sources: Mapping[str, str], kept: Collection[str] = ()) -> Shortened
         for module, tree in program.trees.items()
     }
     _rename(uses, short)
+    for node in program.nodes:
+        if isinstance(node, ast.Global):
+            node.names = [short.get(name, name) for name in node.names]
     _shorten_arguments(program, taken)
     texts = {module: ast.unparse(tree) + "\n" for module, tree in program.trees.items()}
     return Shortened(texts, functions)
@@ -59,6 +64,7 @@ def _share_out(counts: Counter[str], meetings: list[set[str]], taken: set[str]) 
 
 
 def _short_names(taken: set[str]) -> Iterator[str]:
+    yield from (name for name in STOCK_NAMES if name not in taken)
     for length in itertools.count(1):
         for letters in itertools.product(string.ascii_letters, repeat=length):
             if (name := "".join(letters)) not in taken:
