@@ -1,5 +1,7 @@
 """The settings, the route and the recording in flash, and when each is written."""
 
+from io import BytesIO
+
 from pivotline.clock import age_ms
 from pivotline.compat import TYPE_CHECKING, const
 from pivotline.storage.recorder import Recorder
@@ -96,6 +98,11 @@ class Keeper:
         except OSError:
             return
         self._unit.load_route(self.route)
+        if self._unit.results.route_unused:
+            # No option will read it, and an open file takes a kilobyte.
+            self.close_route()
+            self.route = BytesIO()
+            self._unit.load_route(self.route)
 
     def close_route(self) -> None:
         self._unit.load_route(None)
