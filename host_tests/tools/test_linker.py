@@ -103,7 +103,7 @@ def holders(files, function):
     return {
         module
         for module, source in files.items()
-        if re.search(rf"def {function}_*\(", source) or f"# {function}\n" in source
+        if re.search(rf"def (inline_\d+_)?{function}_*\(", source) or f"# {function}\n" in source
     }
 
 

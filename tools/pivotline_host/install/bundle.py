@@ -17,6 +17,7 @@ from pivotline_host.errors import UserError
 from pivotline_host.files.text import read_text
 from pivotline_host.install import dependencies
 from pivotline_host.install.compiler import compile_linked, compile_source
+from pivotline_host.install.driver import trimmed
 from pivotline_host.install.fingerprint import own_build
 from pivotline_host.install.fitting import Costs, OptionCost, own_costs
 from pivotline_host.install.linker import link
@@ -58,7 +59,10 @@ def build(board: Board, ssd1306: Path | None) -> Bundle:
     """Compile this release for `board`. The OLED driver comes by mip unless it is given."""
     sources = {dependencies.DRIVER: _driver(ssd1306)} if ssd1306 else dependencies.fetch()
     main = FIRMWARE_MAIN.read_text(encoding="utf-8")
-    files = compile_linked(linked_firmware(), board.arch)
+    linked = linked_firmware()
+    files = compile_linked(linked, board.arch)
+    users = [source for source in linked.sources.values() if "from ssd1306 import" in source]
+    sources[dependencies.DRIVER] = trimmed(sources[dependencies.DRIVER], users)
     for path, source in sources.items():
         files[path.removesuffix(".py") + ".mpy"] = compile_source(
             source, board.arch, path.removeprefix("/lib/")
@@ -70,7 +74,7 @@ def build(board: Board, ssd1306: Path | None) -> Bundle:
 
 def linked_firmware() -> Shortened:
     """What a board runs."""
-    linked = link("", _ENTRIES)
+    linked = link("", _ENTRIES, start="main")
     del linked.sources[PROGRAM]
     return linked
 

@@ -20,6 +20,8 @@ from dataclasses import dataclass, field
 from pathlib import Path
 
 from pivotline.hardware import CONSTANTS, PARTS
+from pivotline_host.install.inlining import mark_for_inlining
+from pivotline_host.install.once import free_after_use
 from pivotline_host.install.shortening import Shortened, shorten
 from pivotline_host.install.symbols import (
     PROGRAM,
@@ -52,13 +54,15 @@ class _Part:
         return self if self.lasting or not self.parent else self.parent
 
 
-def link(program: str, entries: Iterable[Symbol] = ()) -> Shortened:
+def link(program: str, entries: Iterable[Symbol] = (), start: str | None = None) -> Shortened:
     """The source of each part by its module's name; the one that holds `program` is PROGRAM.
 
-    `entries` can still be imported by code that has not been linked.
+    `entries` can still be imported by code that has not been linked. `start` names the one, if
+    any, that is called only once.
     """
     linker = _Linker(program)
-    return shorten(linker.run(entries), linker.kept)
+    sources = free_after_use(linker.run(entries), linker.entries, start)
+    return shorten(mark_for_inlining(sources, linker.kept), linker.kept)
 
 
 def write_linked(program: Path, folder: Path) -> None:
@@ -74,6 +78,7 @@ class _Linker:
         self._symbols = Symbols(program)
         # Not to be shortened, and first of all the program's own.
         self.kept = {*_every_word(ast.parse(program)), *_assigned(ast.parse(program))}
+        self.entries: set[str] = set()
         self._names: dict[Symbol, str] = {}
         self._parts = {PROGRAM: _Part(PROGRAM, None, True)}
         self._wanted: list[tuple[_Part, Symbol]] = []
@@ -95,6 +100,7 @@ class _Linker:
         symbol = self._symbols.find(*entry)
         self._names[symbol] = entry.name
         self.kept.add(entry.name)
+        self.entries.add(entry.name)
         self._wanted.append((part, symbol))
 
     def _want_later(self, importer: _Part, late: LateImport) -> None:

@@ -3,20 +3,41 @@
 The format is MicroPython's, from `py/persistentcode.c`, `py/bc.h` and `py/bc0.h`.
 """
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from io import BytesIO
+from itertools import accumulate, count, pairwise
 from typing import NamedTuple
 
 LOAD_CONST_STRING = 0x10
+STORE_NAME = 0x16
+LOAD_SMALL_INT = 0x22
 LOAD_CONST_OBJ = 0x23
-STR = 5  # a kind of constant
+LOAD_FAST = 0x24
+STORE_FAST = 0x26
+CALL_FUNCTION = 0x34
+JUMP = 0x42
+JUMP_IF_TRUE = 0x43
+JUMP_IF_FALSE = 0x44
+LOAD_NONE = 0x51
+POP_TOP = 0x59
+RETURN_VALUE = 0x63
+NOT = 0xD3
+STR, INT = 5, 7  # kinds of constant
 
 _VERSION = b"M\x06"
 _BYTES, _TUPLE = 6, 10  # kinds below STR have no data
 _WITH_A_NAME, _WITH_A_NUMBER, _JUMPS = range(0x10, 0x20), range(0x20, 0x40), range(0x40, 0x50)
 _TWO_WAY_JUMPS = range(0x40, 0x45)
 _WITH_A_LAST_BYTE = (0x20, 0x21, 0x40)
+_WITH_A_CHILD = (0x20, 0x21, 0x32, 0x33)
+_WITH_A_LOCAL = range(0x24, 0x2A)
+_SHORT_FORMS = {LOAD_FAST: 0xB0, STORE_FAST: 0xC0}  # which hold a place below 16 in the opcode
+_LONG_FORMS = {short: long for long, short in _SHORT_FORMS.items()}
+# Each bit of a signature's first byte, and of the later ones, from the lowest: whose it is.
+_FIRST_BITS = ("positional",) * 2 + ("handlers",) + ("state",) * 4
+_LATER_BITS = ("defaults", "handlers", "positional", "keyword_only", "state", "state", "flags")
+_STARRED = (2, 4)  # the flags for ** and *
 
 Name = bytes | int  # its text, or its number if every MicroPython has it
 
@@ -27,12 +48,23 @@ class Constant(NamedTuple):
     items: tuple["Constant", ...] = ()
 
 
+class Signature(NamedTuple):
+    state: int  # words in a frame, for its variables and its stack
+    handlers: int
+    flags: int
+    positional: int
+    keyword_only: int
+    defaults: int
+
+
 @dataclass(eq=False)
 class Instruction:
     opcode: int
     name: Name | None = None
     constant: Constant | None = None
     target: "Instruction | None" = None
+    child: "Code | None" = None
+    local: int | None = None
     rest: bytes = b""  # whatever else follows the opcode
 
 
@@ -40,16 +72,37 @@ class Instruction:
 class Code:
     """Of the module itself, a class's body or a function."""
 
-    signature: bytes
+    signature: Signature
     names: list[Name]  # its own, and its arguments'
     cells: bytes
     instructions: list[Instruction]
-    children: list["Code"]
 
     def inner(self) -> Iterator["Code"]:
-        for child in self.children:
-            yield child
-            yield from child.inner()
+        for each in self.instructions:
+            if each.child:
+                yield each.child
+                yield from each.child.inner()
+
+    def targets(self) -> set[Instruction]:
+        return {each.target for each in self.instructions if each.target}
+
+    def argument_count(self) -> int:
+        return len(self.names) - 1 + sum(bool(self.signature.flags & flag) for flag in _STARRED)
+
+    def local_count(self) -> int:
+        used = [each.local for each in self.instructions if each.local is not None]
+        return max(self.argument_count(), 1 + max([*used, *self.cells], default=-1))
+
+    def drop(self, unwanted: Iterable[Instruction]) -> None:
+        """A jump to one of them goes to what follows it."""
+        gone = set(unwanted)
+        following: dict[Instruction, Instruction] = {}
+        for later, each in pairwise(reversed(self.instructions)):
+            if each in gone:
+                following[each] = following.get(later, later)
+        self.instructions = [each for each in self.instructions if each not in gone]
+        for each in self.instructions:
+            each.target = each.target and following.get(each.target, each.target)
 
 
 @dataclass
@@ -112,14 +165,18 @@ class _Stream(BytesIO):
     def code(self, names: list[Name], constants: list[Constant]) -> Code:
         head = self.number()
         body = _Stream(self.read(head >> 3))
-        signature, sizes = body.run(), body.run()
+        signature, sizes = _read_signature(body.run()), body.run()
         info = _Stream(body.read(sum((z >> 1 & 0x3F) << 6 * at for at, z in enumerate(sizes))))
         cells = body.read(sum((z & 1) << at for at, z in enumerate(sizes)))
-        own = [names[info.number()] for _ in range(1 + _argument_count(signature))]
+        own = [
+            names[info.number()] for _ in range(1 + signature.positional + signature.keyword_only)
+        ]
         children = [self.code(names, constants) for _ in range(self.number() if head & 4 else 0)]
-        return Code(signature, own, cells, body.instructions(names, constants), children)
+        return Code(signature, own, cells, body.instructions(names, constants, children))
 
-    def instructions(self, names: list[Name], constants: list[Constant]) -> list[Instruction]:
+    def instructions(
+        self, names: list[Name], constants: list[Constant], children: list[Code]
+    ) -> list[Instruction]:
         found, targets = {}, []
         while opcode := self.read(1):
             found[self.tell() - 1] = each = Instruction(opcode[0])
@@ -127,6 +184,12 @@ class _Stream(BytesIO):
                 each.name = names[self.number()]
             elif each.opcode == LOAD_CONST_OBJ:
                 each.constant = constants[self.number()]
+            elif each.opcode in _WITH_A_CHILD:
+                each.child = children[self.number()]
+            elif each.opcode in _WITH_A_LOCAL:
+                each.local = self.number()
+            elif each.opcode & 0xF0 in _LONG_FORMS:
+                each.opcode, each.local = _LONG_FORMS[each.opcode & 0xF0], each.opcode & 0x0F
             elif each.opcode in _WITH_A_NUMBER:
                 each.rest = self.run()
             elif each.opcode in _JUMPS:
@@ -142,10 +205,24 @@ class _Stream(BytesIO):
         return list(found.values())
 
 
-def _argument_count(signature: bytes) -> int:
-    """Its bits are spread over the bytes: xSSSSEAA, and then xFSSKAED. A and K are wanted."""
-    more = (((z & 4) + (z >> 3 & 1)) << at for at, z in enumerate(signature[1:]))
-    return (signature[0] & 3) + sum(more)
+def _read_signature(data: bytes) -> Signature:
+    values = dict.fromkeys(Signature._fields, 0)
+    for at, byte in reversed(list(enumerate(data))):
+        for bit, field in reversed(list(enumerate(_LATER_BITS if at else _FIRST_BITS))):
+            values[field] = values[field] << 1 | byte >> bit & 1
+    return Signature(**values | {"state": values["state"] + 1})
+
+
+def _signature(signature: Signature) -> bytes:
+    values = signature._asdict() | {"state": signature.state - 1}
+    data = b""
+    while not data or any(values.values()):
+        byte = 0
+        for bit, field in enumerate(_LATER_BITS if data else _FIRST_BITS):
+            byte |= (values[field] & 1) << bit
+            values[field] >>= 1
+        data += bytes([byte | 0x80 * any(values.values())])
+    return data
 
 
 def _number(value: int) -> bytes:
@@ -174,30 +251,45 @@ def _code(code: Code, places: dict[Name | Constant, bytes]) -> bytes:
         bits = (info_left & 0x3F) << 1 | cells_left & 1
         info_left, cells_left = info_left >> 6, cells_left >> 1
         sizes += bytes([bits | 0x80 * bool(info_left or cells_left)])
-    body = code.signature + sizes + info + code.cells + _assemble(code.instructions, places)
-    children = b"".join(_code(child, places) for child in code.children)
-    head = _number(len(body) << 3 | 4 * bool(children))
-    return head + body + (children and _number(len(code.children)) + children)
+    children = [each.child for each in code.instructions if each.child]
+    body = _signature(code.signature) + sizes + info + code.cells + _assemble(code, places)
+    tail = _number(len(children)) + b"".join(_code(child, places) for child in children)
+    return _number(len(body) << 3 | 4 * bool(children)) + body + (tail if children else b"")
 
 
-def _assemble(instructions: list[Instruction], places: dict[Name | Constant, bytes]) -> bytes:
+def _assemble(code: Code, places: dict[Name | Constant, bytes]) -> bytes:
     """Every jump starts short, and is lengthened only once it cannot reach."""
-    operands = {}
-    for each in instructions:
-        listed = each.constant if each.name is None else each.name
-        operands[each] = b"\0" if each.target else b"" if listed is None else places[listed]
-    grown = True
-    while grown:
-        starts, at, grown = {}, 0, False
-        for each, operand in operands.items():
-            starts[each] = at
-            at += 1 + len(operand) + len(each.rest)
-        for each, operand in operands.items():
+    children = count()
+    pieces = {each: _encode(each, places, children) for each in code.instructions}
+    size = 0
+    while size != (size := sum(map(len, pieces.values()))):
+        starts = dict(zip(pieces, accumulate(map(len, pieces.values()), initial=0), strict=False))
+        for each, piece in pieces.items():
             if each.target:
-                offset = starts[each.target] - (starts[each] + 1 + len(operand))
-                operands[each] = _offset(offset, each.opcode in _TWO_WAY_JUMPS, len(operand))
-                grown |= len(operands[each]) > len(operand)
-    return b"".join(bytes([each.opcode]) + operands[each] + each.rest for each in instructions)
+                width = len(piece) - 1 - len(each.rest)
+                offset = starts[each.target] - (starts[each] + 1 + width)
+                operand = _offset(offset, each.opcode in _TWO_WAY_JUMPS, width)
+                pieces[each] = piece[:1] + operand + each.rest
+    return b"".join(pieces.values())
+
+
+def _encode(
+    each: Instruction, places: dict[Name | Constant, bytes], children: Iterator[int]
+) -> bytes:
+    operand = b""
+    if each.local is not None:
+        if each.local < 16 and each.opcode in _SHORT_FORMS:
+            return bytes([_SHORT_FORMS[each.opcode] | each.local])
+        operand = _number(each.local)
+    elif each.name is not None:
+        operand = places[each.name]
+    elif each.constant:
+        operand = places[each.constant]
+    elif each.child:
+        operand = _number(next(children))
+    elif each.target:
+        operand = b"\0"
+    return bytes([each.opcode]) + operand + each.rest
 
 
 def _offset(offset: int, two_way: bool, least_bytes: int) -> bytes:

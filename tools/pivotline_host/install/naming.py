@@ -48,6 +48,13 @@ class Program:
             meetings += [{*_globals(tree), *imported}, {each.name for each in functions_in(tree)}]
         return meetings
 
+    def namesakes(self, method: ast.FunctionDef) -> list[Named]:
+        """All else of its name that could be it, or be taken for it."""
+        outside = [node for node in self._outside if node.attr == method.name]
+        families = [found for found in self._members.values() if outside or method in found]
+        inside = [node for found in families for node in found if name_of(node) == method.name]
+        return [node for node in (*inside, *outside) if node is not method]
+
     def _own_attributes(self) -> list[Named]:
         found = [node for members in self._members.values() for node in members] + self._outside
         ours = {name_of(node) for node in found if _defines(node)}

@@ -2,13 +2,17 @@
 
 from collections import Counter
 from collections.abc import Iterable, Iterator
+from itertools import pairwise
 from typing import TypeVar
 
 from pivotline_host.install import mpy
+from pivotline_host.install.frames import share_places
+from pivotline_host.install.splicing import splice
 
 _LONGEST_NAME_BYTES = 255
 _CLASS_LABELS = (22, 26)  # MicroPython's numbers for `__module__` and `__qualname__`
-_STORE_NAME = 0x16
+_LARGEST_SMALL_INT = 2**30 - 1
+_OPPOSITES = {mpy.JUMP_IF_TRUE: mpy.JUMP_IF_FALSE, mpy.JUMP_IF_FALSE: mpy.JUMP_IF_TRUE}
 _Entry = TypeVar("_Entry")
 
 
@@ -17,10 +21,14 @@ def pack(data: bytes, lasting: bool) -> bytes:
     if not mpy.is_bytecode(data):
         return data
     module = mpy.read(data)
+    splice(module.code)
     # The module's own code is freed once it has run, so only the rest counts.
     kept = list(module.code.inner())
     for code in kept:
         _unlabel(code)
+        _straighten(code)
+        share_places(code)
+    _list_integers(kept)
     every = [module.code, *kept]
     texts = [text for code in every for text in _intern(code)] if lasting else []
     names = _commonest_first(_names(kept), [*_names(every), *texts])
@@ -29,9 +37,38 @@ def pack(data: bytes, lasting: bool) -> bytes:
 
 def _unlabel(code: mpy.Code) -> None:
     """A class's body starts by storing two labels, which nothing reads."""
-    stored = tuple(each.name for each in code.instructions[1:4:2] if each.opcode == _STORE_NAME)
+    stored = tuple(each.name for each in code.instructions[1:4:2] if each.opcode == mpy.STORE_NAME)
     if stored == _CLASS_LABELS:
         del code.instructions[:4]
+
+
+def _straighten(code: mpy.Code) -> None:
+    """Takes out `not` before a branch, and the jumps that go nowhere or only to a `return`."""
+    targets = code.targets()
+    unwanted = []
+    for each, following in pairwise(code.instructions):
+        if each.opcode == mpy.NOT and following.opcode in _OPPOSITES and following not in targets:
+            following.opcode = _OPPOSITES[following.opcode]
+            unwanted.append(each)
+        elif each.opcode == mpy.JUMP and each.target is following:
+            unwanted.append(each)
+        elif each.opcode == mpy.JUMP and each.target and each.target.opcode == mpy.RETURN_VALUE:
+            each.opcode, each.target = mpy.RETURN_VALUE, None
+    code.drop(unwanted)
+
+
+def _list_integers(codes: list[mpy.Code]) -> None:
+    """A large one is spelt out wherever it is used. In the table it takes four bytes, once."""
+    loads = [each for code in codes for each in code.instructions]
+    loads = [each for each in loads if each.opcode == mpy.LOAD_SMALL_INT]
+    counts = Counter(each.rest for each in loads)
+    for each in loads:
+        value = -(each.rest[0] >> 6 & 1)
+        for byte in each.rest:
+            value = value << 7 | byte & 0x7F
+        if counts[each.rest] * (len(each.rest) - 2) > 4 and abs(value) <= _LARGEST_SMALL_INT:
+            each.opcode, each.rest = mpy.LOAD_CONST_OBJ, b""
+            each.constant = mpy.Constant(mpy.INT, b"%d" % value)
 
 
 def _intern(code: mpy.Code) -> Iterator[bytes]:

@@ -15,6 +15,7 @@ from collections import Counter
 from collections.abc import Collection, Iterable, Iterator, Mapping
 from typing import NamedTuple
 
+from pivotline_host.install.inlining import MARK
 from pivotline_host.install.naming import (
     Named,
     Program,
@@ -37,6 +38,7 @@ def shorten(sources: Mapping[str, str], kept: Collection[str] = ()) -> Shortened
     program = Program(sources)
     taken = {*keyword.kwlist, *every_name(program.nodes), *texts_in(program.nodes), *kept}
     uses = [node for node in program.own_names() if name_of(node) not in kept]
+    uses = [node for node in uses if not name_of(node).startswith(MARK)]
     short = _share_out(Counter(map(name_of, uses)), program.meetings(), taken)
     functions = {
         module: {short[each.name]: each.name for each in functions_in(tree) if each.name in short}

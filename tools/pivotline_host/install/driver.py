@@ -1,0 +1,44 @@
+"""Leaves out of the OLED's driver what the firmware has no use for."""
+
+import ast
+from collections.abc import Iterable
+
+from pivotline_host.install.naming import every_name
+
+
+def trimmed(driver: bytes, users: Iterable[str]) -> bytes:
+    """Without the classes and methods that neither it nor the source of its `users` names."""
+    try:
+        tree = ast.parse(driver)
+    except (SyntaxError, ValueError):
+        return driver  # The compiler will say what is wrong.
+    wanted = {name for source in users for name in every_name(ast.walk(ast.parse(source)))}
+    classes = [each for each in tree.body if isinstance(each, ast.ClassDef)]
+    for scope in (tree, *classes):
+        used = wanted | _used(tree)
+        scope.body = [each for each in scope.body if not _is_idle(each, used)] or [ast.Pass()]
+    _fold_constants(tree, wanted)
+    return ast.unparse(tree).encode()
+
+
+def _used(tree: ast.Module) -> set[str]:
+    return set(every_name(n for n in ast.walk(tree) if isinstance(n, ast.Name | ast.Attribute)))
+
+
+def _is_idle(statement: ast.stmt, used: set[str]) -> bool:
+    match statement:
+        case ast.FunctionDef(name) | ast.ClassDef(name):
+            return name not in used and not name.startswith("__")
+    return False
+
+
+def _fold_constants(tree: ast.Module, wanted: set[str]) -> None:
+    """The compiler keeps no global for a `const` whose name starts with an underscore."""
+    constants = set()
+    for statement in tree.body:
+        match statement:
+            case ast.Assign([ast.Name(name)], ast.Call(ast.Name("const"))) if name not in wanted:
+                constants.add(name)
+    for node in ast.walk(tree):
+        if isinstance(node, ast.Name) and node.id in constants:
+            node.id = "_" + node.id
