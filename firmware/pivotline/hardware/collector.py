@@ -4,6 +4,9 @@ MicroPython can remember 64 blocks that it has yet to look into. If one block po
 goes through the whole heap again, and the linked firmware's tables of names and of constants each
 do. So what they hold is also put on a chain, a little to a link. The collector starts from the
 names of the module that calls it, follows the chain, and then finds nothing new in the tables.
+
+The estimator's objects lead to one another, and each that is being looked into keeps its attributes
+waiting. So they are all listed together: each is then known already when another leads to it.
 """
 
 import gc
@@ -20,6 +23,7 @@ _FEWEST_STEPS = const(4)
 _GARBAGE_A_STEP = const(2048)  # bytes, with some to spare
 _CRAMPED_BYTES = const(57344)  # less free heap than this, and room matters more than time
 _LINK = const(13)  # with the next link, a tuple of these fills four blocks
+_LARGEST_WEB = const(44)  # objects, leaving room for the narrowest one's attributes
 _first: list[object] = []
 
 
@@ -27,6 +31,8 @@ class Collector:
     def __init__(self, names: "dict[str, Any]") -> None:
         """`names` are a linked part's globals, where the linker has listed its constants."""
         self.steps = _FEWEST_STEPS  # of the unit's, between collections
+        self._root: object = None
+        self._web: list[object] = []
         constants = names.pop(CONSTANTS, [])
         chain: tuple[object, ...] = ()
         # Followed from the end: the constants, the functions that use them, and last the table.
@@ -36,14 +42,28 @@ class Collector:
             things.clear()  # frees it, whatever stale pointers the stack may hold
         _first[:] = [names, chain]
 
-    def collect(self, *hubs: object) -> None:
-        """`hubs` hold the state between them. What they hold is looked into one thing at a time."""
+    def survey(self, root: object) -> bool:
+        """List the objects that `root` leads to, if it is a new one. That takes long: True then."""
+        if root is self._root or not _first:
+            return False
+        web = [root] if root else []
+        for holder in web:
+            for thing in holder.__dict__.values():
+                if hasattr(thing, "__dict__") and thing not in web and len(web) < _LARGEST_WEB:
+                    web.append(thing)
+        # The widest are looked into last, when the others have made room.
+        web.sort(key=lambda each: -len(each.__dict__))
+        self._root, self._web = root, web
+        return True
+
+    def collect(self, unit: object, results: object) -> None:
+        """They hold the state between them. What they hold is looked into one thing at a time."""
         if _first:
             chain: tuple[object, ...] = ()
-            for hub in hubs:
-                for thing in hub.__dict__.values():
+            for things in (unit.__dict__.values(), [self._web], results.__dict__.values()):
+                for thing in things:
                     chain = chain, thing
-            _first[1:-1] = list(hubs) + [chain]
+            _first[1:-1] = [unit, results, chain]
         gc.collect()
 
     def review(self) -> int:
@@ -52,6 +72,7 @@ class Collector:
         garbage = free
         if free < _CRAMPED_BYTES:
             _first.clear()
+            self._root, self._web = None, []
             # Figures that last lie scattered wherever garbage has been, and would leave no gap
             # for a page or a row. So it is kept to a corner, if need be by stopping a step.
             garbage //= 4

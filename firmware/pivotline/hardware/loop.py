@@ -54,7 +54,7 @@ class Loop:
         self._strip_frames = self._screen_frames = 0
         self._steps = self._worst_us = 0
         self._parts.forget()
-        self._collector.collect()
+        self._collector.collect(unit, unit.results)
         now_ms = time.ticks_ms()
         self._heard_ms = self._recorded_ms = now_ms
         self._reviewed_ms = (now_ms - _REVIEW_MS) & TICKS_MASK
@@ -77,11 +77,12 @@ class Loop:
         pressed = bool(replaying or not unit.hurried()) and unit.press(
             self._face.buttons(), unit.now_ms
         )
-        busy = pressed or (not replaying and (self._collect_if_overdue() or unit.tick(now_ms)))
+        busy = not (pressed or replaying) and self._catch_up(now_ms)
+        if pressed or (not (replaying or busy) and unit.tick(now_ms)):
+            busy = True
+            self._steps += 1
         if unit.unsaved:
             keeper.take_changes()
-        if busy:
-            self._steps += 1
         if unit.strip_frames != self._strip_frames:
             self._strip_frames = unit.strip_frames
             self._face.show_strip(self._panel.leds, self._panel.buzzer)
@@ -124,16 +125,29 @@ class Loop:
             return self.keeper.write_due(now_ms, pause) or self._serve(now_ms)
         return True
 
-    def _collect_if_overdue(self) -> bool:
-        """A long run of steps keeps the chores waiting, and the heap would fill amid one."""
-        overdue = self._steps >= self._collector.steps + _GRACE_STEPS and not self.unit.hurried()
-        if overdue:
+    def _catch_up(self, now_ms: int) -> bool:
+        """The chores that cannot wait for a long run of steps to end. True if it did one.
+
+        The heap would fill amid a step, and what is free can be noted only before the next.
+        """
+        steps = self._steps
+        if steps:
+            overdue = steps >= self._collector.steps + _GRACE_STEPS
+        else:
+            overdue = age_ms(now_ms, self._reviewed_ms) >= _REVIEW_MS
+        if not overdue or self.unit.hurried():
+            return False
+        if steps:
             self._collect()
-        return overdue
+        else:
+            self._review(now_ms)
+        return True
 
     def _collect(self) -> None:
-        self._steps = 0
-        self._collector.collect(self.unit, self.unit.results)
+        unit = self.unit
+        if not self._collector.survey(unit._estimator):  # which has a pass to itself
+            self._steps = 0
+            self._collector.collect(unit, unit.results)
 
     def _serve(self, now_ms: int) -> bool:
         """A slice of the console's work, if it has any."""
