@@ -162,6 +162,29 @@ def test_the_unit_knows_its_worst_pass_and_free_heap(fake_board):
     assert fake_board.results.free_heap == 123_000
 
 
+def test_the_free_heap_is_noted_though_steps_never_leave_a_pass_for_chores(fake_board):
+    fake_board.sail(3)
+    unit = fake_board.loop.unit
+    tick = unit.tick
+    unit.tick = lambda now_ms: fake_board.spend(1) or tick(now_ms) or True
+    fake_board.modules["gc"].mem_free = lambda: 99_000
+    fake_board.sail(3)
+    assert fake_board.results.free_heap == 99_000
+
+
+def test_the_collector_lists_each_new_estimators_objects_with_the_widest_first(fake_board):
+    for beam_m in (21, 22):
+        fake_board.sail(1)
+        unit = fake_board.loop.unit
+        assert not unit.change({"beam_m": beam_m})
+        fake_board.sail(4)
+        web = fake_board.loop._collector._web
+        widths = [len(vars(each)) for each in web]
+        assert unit._estimator in web
+        assert len(web) > 5
+        assert widths == sorted(widths, reverse=True)
+
+
 def test_a_press_waits_while_a_sentence_is_on_its_way_to_the_strip(fake_board):
     fake_board.sail(6)
     unit, read = fake_board.loop.unit, []

@@ -13,8 +13,9 @@ def trimmed(driver: bytes, users: Iterable[str]) -> bytes:
     except (SyntaxError, ValueError):
         return driver  # The compiler will say what is wrong.
     wanted = {name for source in users for name in every_name(ast.walk(ast.parse(source)))}
-    classes = [each for each in tree.body if isinstance(each, ast.ClassDef)]
-    for scope in (tree, *classes):
+    scopes: list[ast.Module | ast.ClassDef] = [tree]
+    scopes += (each for each in tree.body if isinstance(each, ast.ClassDef))
+    for scope in scopes:
         used = wanted | _used(tree)
         scope.body = [each for each in scope.body if not _is_idle(each, used)] or [ast.Pass()]
     _fold_constants(tree, wanted)

@@ -37,9 +37,8 @@ def mark_for_inlining(sources: Mapping[str, str], kept: Collection[str]) -> dict
         elif len(uses) == 1 and isinstance(uses[0], ast.expr) and uses[0] in calls:
             caller_tree, call = calls[uses[0]]
             if caller_tree is tree and _fits(function) and _mark(call, function, number):
-                if scope is not tree:
-                    _take_out(scope, function)
-                    tree.body.insert(0, function)
+                _take_out(scope, function)
+                tree.body.insert(0, function)
     return {module: ast.unparse(tree) + "\n" for module, tree in program.trees.items()}
 
 

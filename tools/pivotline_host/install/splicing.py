@@ -8,7 +8,7 @@ from pivotline_host.install.mpy import Code, Instruction
 
 
 def splice(module: Code) -> None:
-    marked = {
+    marked: dict[mpy.Name, tuple[Instruction, Instruction]] = {
         store.name: (make, store)
         for make, store in pairwise(module.instructions)
         if make.child and isinstance(store.name, bytes) and store.name.startswith(MARK.encode())
@@ -21,7 +21,7 @@ def splice(module: Code) -> None:
     module.drop([each for name in spliced for each in marked[name]])
 
 
-def _fill(caller: Code, waiting: dict[bytes, Code], spliced: list[mpy.Name]) -> None:
+def _fill(caller: Code, waiting: dict[mpy.Name, Code], spliced: list[mpy.Name]) -> None:
     """Calls never overlap, so they all have the same places for their variables."""
     first_free = caller.local_count()
     own_stack = stack = caller.signature.state - first_free
@@ -64,9 +64,9 @@ def _replace(caller: Code, mark: Instruction, callee: Code, first_free: int) -> 
 
     returns = [pair for pair in pairwise(body) if pair[1].opcode == mpy.RETURN_VALUE]
     targets |= callee.targets()
-    if after.opcode == mpy.POP_TOP and after not in targets:
-        if all(value.opcode == mpy.LOAD_NONE and end not in targets for value, end in returns):
-            unwanted += [after, *(value for value, _ in returns)]
+    gives_none = all(value.opcode == mpy.LOAD_NONE and end not in targets for value, end in returns)
+    if gives_none and after.opcode == mpy.POP_TOP and after not in targets:
+        unwanted += [after, *(value for value, _ in returns)]
     for _, end in returns:
         end.opcode, end.target = mpy.JUMP, after
     at = code.index(call)
