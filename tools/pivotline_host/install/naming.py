@@ -48,6 +48,13 @@ class Program:
             meetings += [{*_globals(tree), *imported}, {each.name for each in functions_in(tree)}]
         return meetings
 
+    def namesakes(self, method: ast.FunctionDef) -> list[Named]:
+        """All else of its name that could be it, or be taken for it."""
+        outside = [node for node in self._outside if node.attr == method.name]
+        families = [found for found in self._members.values() if outside or method in found]
+        inside = [node for found in families for node in found if name_of(node) == method.name]
+        return [node for node in (*inside, *outside) if node is not method]
+
     def _own_attributes(self) -> list[Named]:
         found = [node for members in self._members.values() for node in members] + self._outside
         ours = {name_of(node) for node in found if _defines(node)}
@@ -69,6 +76,10 @@ def every_name(nodes: Iterable[ast.AST]) -> Iterator[str]:
         for part in ("id", "attr", "name", "asname", "arg"):
             if isinstance(name := getattr(node, part, None), str):
                 yield name
+
+
+def texts_in(nodes: Iterable[ast.AST]) -> set[str]:
+    return {n.value for n in nodes if isinstance(n, ast.Constant) and isinstance(n.value, str)}
 
 
 def _families(classes: list[ast.ClassDef]) -> dict[str, list[ast.ClassDef]]:
@@ -132,7 +143,7 @@ def _known_attributes(nodes: list[ast.AST], families: dict[str, list[ast.ClassDe
 
 def _known_by_text(nodes: list[ast.AST], names: set[str]) -> set[str]:
     """Those that a string spells, as for `getattr`. One such as "do_%s" spells many."""
-    texts = {n.value for n in nodes if isinstance(n, ast.Constant) and isinstance(n.value, str)}
+    texts = texts_in(nodes)
     starts = tuple(text.removesuffix("%s") for text in texts if text.endswith("_%s"))
     return {name for name in names if name in texts or name.startswith(starts)}
 

@@ -1,0 +1,106 @@
+"""Rewrites a compiled module so that it takes less of a board's heap, and does the same."""
+
+from collections import Counter
+from collections.abc import Iterable, Iterator
+from itertools import pairwise
+from typing import TypeVar
+
+from pivotline_host.install import mpy
+from pivotline_host.install.frames import share_places
+from pivotline_host.install.splicing import splice
+
+_LONGEST_NAME_BYTES = 255
+_CLASS_LABELS = (22, 26)  # MicroPython's numbers for `__module__` and `__qualname__`
+_LARGEST_SMALL_INT = 2**30 - 1
+_OPPOSITES = {mpy.JUMP_IF_TRUE: mpy.JUMP_IF_FALSE, mpy.JUMP_IF_FALSE: mpy.JUMP_IF_TRUE}
+_Entry = TypeVar("_Entry")
+
+
+def pack(data: bytes, lasting: bool) -> bytes:
+    """A `lasting` module is one that is never freed."""
+    if not mpy.is_bytecode(data):
+        return data
+    module = mpy.read(data)
+    splice(module.code)
+    # The module's own code is freed once it has run, so only the rest counts.
+    kept = list(module.code.inner())
+    for code in kept:
+        _unlabel(code)
+        _straighten(code)
+        share_places(code)
+    _list_integers(kept)
+    every = [module.code, *kept]
+    texts = [text for code in every for text in _intern(code)] if lasting else []
+    names = _commonest_first(_names(kept), [*_names(every), *texts])
+    return mpy.write(module, names, _commonest_first(_constants(kept), _constants(every)))
+
+
+def _unlabel(code: mpy.Code) -> None:
+    """A class's body starts by storing two labels, which nothing reads."""
+    stored = tuple(each.name for each in code.instructions[1:4:2] if each.opcode == mpy.STORE_NAME)
+    if stored == _CLASS_LABELS:
+        del code.instructions[:4]
+
+
+def _straighten(code: mpy.Code) -> None:
+    """Takes out `not` before a branch, and the jumps that go nowhere or only to a `return`."""
+    targets = code.targets()
+    unwanted = []
+    for each, following in pairwise(code.instructions):
+        if each.opcode == mpy.NOT and following.opcode in _OPPOSITES and following not in targets:
+            following.opcode = _OPPOSITES[following.opcode]
+            unwanted.append(each)
+        elif each.opcode == mpy.JUMP and each.target is following:
+            unwanted.append(each)
+        elif each.opcode == mpy.JUMP and each.target and each.target.opcode == mpy.RETURN_VALUE:
+            each.opcode, each.target = mpy.RETURN_VALUE, None
+    code.drop(unwanted)
+
+
+def _list_integers(codes: list[mpy.Code]) -> None:
+    """A large one is spelt out wherever it is used. In the table it takes four bytes, once."""
+    loads = [each for code in codes for each in code.instructions]
+    loads = [each for each in loads if each.opcode == mpy.LOAD_SMALL_INT]
+    counts = Counter(each.rest for each in loads)
+    for each in loads:
+        value = -(each.rest[0] >> 6 & 1)
+        for byte in each.rest:
+            value = value << 7 | byte & 0x7F
+        if counts[each.rest] * (len(each.rest) - 2) > 4 and abs(value) <= _LARGEST_SMALL_INT:
+            each.opcode, each.rest = mpy.LOAD_CONST_OBJ, b""
+            each.constant = mpy.Constant(mpy.INT, b"%d" % value)
+
+
+def _intern(code: mpy.Code) -> Iterator[bytes]:
+    """Makes names of its strings, and gives them. A name takes some 20 bytes less, but for ever.
+
+    A string in a tuple stays where it is: the loader looks for it among the names.
+    """
+    for each in code.instructions:
+        if each.constant:
+            texts = list(_texts(each.constant))
+            if texts and each.constant.kind == mpy.STR:
+                each.opcode, each.name, each.constant = mpy.LOAD_CONST_STRING, texts[0], None
+            yield from texts
+
+
+def _texts(constant: mpy.Constant) -> Iterator[bytes]:
+    if constant.kind == mpy.STR and len(constant.data) <= _LONGEST_NAME_BYTES:
+        yield constant.data
+    for item in constant.items:
+        yield from _texts(item)
+
+
+def _names(codes: list[mpy.Code]) -> Iterator[mpy.Name]:
+    for code in codes:
+        yield from code.names
+        yield from (each.name for each in code.instructions if each.name is not None)
+
+
+def _constants(codes: list[mpy.Code]) -> Iterator[mpy.Constant]:
+    return (each.constant for code in codes for each in code.instructions if each.constant)
+
+
+def _commonest_first(counted: Iterable[_Entry], others: Iterable[_Entry]) -> list[_Entry]:
+    """Code refers to the first 128 of a table in one byte, and to the rest in two."""
+    return list(dict.fromkeys([*(each for each, _ in Counter(counted).most_common()), *others]))
