@@ -121,12 +121,10 @@ class Results:
             return
         swept_m, swing_m, on_the_spot = swept
         fix_m = self.fix_error_m
-        # What an error in her sway would add to the width. It is independent of the fix's error.
+        # The band is laid for the worst sway that the instruments' allowances leave open.
         error = self.motion.sway_err or 0.0
         error = error if sway + rot * self._centre_m > 0 else -error
-        wider = band.sweep(surge, sway + error, rot, self._hull_m, beam_m, self._centre_m) or swept
-        more_m = (wider[0] - swept_m) * 0.5
-        side_m = sqrt(fix_m * fix_m + more_m * more_m)
+        worst = band.sweep(surge, sway + error, rot, self._hull_m, beam_m, self._centre_m) or swept
         if self.motion.mode == "turn":
             yaw_m = 0.0
             published = band.published_turn_band(surge, sway, rot, ship.length_m, beam_m, fix_m)
@@ -136,12 +134,12 @@ class Results:
             published = band.published_straight_band(swept_m, yaw_m, fix_m)
         self.swept_m = swept_m
         self.band_published_m = published
-        self.band_m = needed_m = band.band(swept_m, yaw_m, side_m)
+        self.band_m = needed_m = band.band(max(swept_m, worst[0]), yaw_m, fix_m)
         if on_the_spot and swing_m:
             # The band is now a radius. The lane must hold the whole circle.
             self.on_the_spot = True
             self.swing_m = swing_m
-            needed_m = band.band(swing_m, yaw_m, side_m)
+            needed_m = band.band(worst[1] or swing_m, yaw_m, fix_m)
         self.needed_m = needed_m
         self._yaw_m = yaw_m
         if self.lane_m:

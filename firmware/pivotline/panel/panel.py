@@ -250,4 +250,7 @@ class Panel:
             tag = "+%d" % others
         inverse = state in "VS" and (alert.priority != "A" or now_ms % 1000 < 500)
         self._screen.fill(-2, 55, 129, 9, CLEAR)
-        self._screen.line(7, alert.text, "" if cramped else tag, inverse)
+        text, doubt = alert.text, results.motion.doubt
+        if alert.priority == "C" and doubt and now_ms % 4000 >= 1000:
+            text, tag = doubt, ""  # which instrument, for three seconds in four
+        self._screen.line(7, text, "" if cramped else tag, inverse)

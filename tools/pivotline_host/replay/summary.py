@@ -6,6 +6,7 @@ from pivotline_host.errors import UserError
 from pivotline_host.logs import NEEDED, Log
 from pivotline_host.runtimes.base import Counts, Row
 
+_LARGEST = "largest_error"
 _LATERAL_SPEEDS = (b"VBW", b"VBC", b"PSALL", b"PSKPVBWX")
 
 
@@ -17,7 +18,7 @@ class Summary:
         self.statuses: Counter[str] = Counter()
         self._words: dict[str, Counter[str]] = {
             name: Counter()
-            for name in ("speed_source", "rot_source", "reason", "pivot_reason", "doubt")
+            for name in ("speed_source", "rot_source", "reason", "pivot_reason", "doubt", _LARGEST)
         }
 
     def add(self, row: Row, seconds: int = 1) -> None:
@@ -26,7 +27,9 @@ class Summary:
         self.with_pivot += seconds * (row["pivot_m"] is not None)
         self.statuses[row["status"]] += seconds
         for name, counter in self._words.items():
-            if row.get(name):
+            if row.get(name) and (
+                name != _LARGEST or row["pivot_reason"] in (None, "TOO UNCERTAIN")
+            ):
                 counter[row[name]] += seconds
 
     def of_rows(self) -> list[tuple[str, str]]:
@@ -38,6 +41,7 @@ class Summary:
             ("Pivot", self._shown(self.with_pivot, spans["pivot_reason"])),
             ("Speeds", spans["speed_source"]),
             ("Turn rate", spans["rot_source"]),
+            ("Top error", spans[_LARGEST]),
             ("Doubts", spans["doubt"]),
         ]
         return [(heading, text) for heading, text in lines if text]

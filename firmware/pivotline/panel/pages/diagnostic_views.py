@@ -24,6 +24,7 @@ class Views:
             screen.line(3, "TURN", motion.rot_source or "---")
             screen.line(4, "WATER", motion.water_source or "---")
             screen.line(5, "CURRENT", motion.current_source or "---")
+            screen.line(6, "ERROR", motion.largest_error or "---")
         else:
             screen.line(2, "VERSION", VERSION)
             screen.line(3, "WORST PASS", figure(results.worst_pass_ms or None) + " ms")
@@ -37,5 +38,5 @@ def _draw_ages(screen: "Screen", instruments: "list[tuple[str, Reading]]") -> "S
         if reading.live:
             age = figure(age_ms(now_ms, reading.stamp_ms) / 1000, 1, 4) + " s"
         else:  # its stamp may have wrapped, so there is no true age to give
-            age = "LOST" if reading.source else "---"
+            age = "OFF" if reading.off else "LOST" if reading.source else "---"
         screen.line(row + 2, label, age)
