@@ -16,9 +16,10 @@ from pivotline.sensors.instruments import Instruments, best
 from pivotline.sensors.motion import Motion
 from pivotline.sensors.published import raw_pivot
 from pivotline.sensors.vote.rounds import Rounds
+from pivotline.sensors.witnesses.course import Course
 from pivotline.sensors.witnesses.current import Current
 from pivotline.sensors.witnesses.heading import MILLIDEGREE
-from pivotline.sensors.witnesses.instrument import ASIDE
+from pivotline.sensors.witnesses.positions import Positions
 from pivotline.sensors.witnesses.source import MILLIKNOT
 from pivotline.settings.ship import Ship
 
@@ -62,14 +63,15 @@ class Estimator:
         pace = (abs(motion.surge or 0.0) + self._least_way) / ship.length_m
         turning.update(instruments, pace, motion.mode == "stopped", now_ms)
         stream = motion.current_ahead or 0.0
+        track = instruments.through_water
         if motion.current_source == "LOG":
-            stream = instruments.water[0].stream
-        ground.update(instruments.over_ground(), turning, pace, stream, now_ms)
-        water.update(instruments.through_water(), turning, pace, 0.0, now_ms)
+            stream = track.stream if track else 0.0
+        ground.update(instruments.over_ground, turning, pace, stream, now_ms)
+        water.update(track, turning, pace, 0.0, now_ms)
         yield  # nothing below looks at a reading's age, so newer ones do no harm
 
         heading, mdeg = instruments.heading, None
-        if heading and heading.true:
+        if heading:
             mdeg = heading.at(now_ms, turning.mdeg_s) % 360000
         motion.heading = None if mdeg is None else mdeg * MILLIDEGREE
         motion.rot, motion.rot_source = turning.rot, turning.source
@@ -97,14 +99,14 @@ class Estimator:
         """Hold the instruments against each other. The next update heeds the verdict."""
         motion, instruments = self.motion, self._instruments
         yield from self._rounds.hold(motion.mode == "stopped", now_ms)
-        course = best(instruments.courses)
+        course = best(instruments.of(Course))
         motion.course = course.reading if course else None
         motion.place, motion.place_reason = None, "NO FIX"
-        for each in instruments.positions:
-            place = each.vouch() if each.usable else None
+        for each in instruments.of(Positions):
+            place = each.vouch()
             if place and not motion.place:
                 motion.place, motion.place_ms = place, each.trusted_ms
-            elif each.usable:
+            else:
                 motion.place_reason = each.doubt or each.reading.warning or "NO FIX"
 
     def _with_allowances(self, frame: Speeds, by_current: bool) -> tuple[Speeds, list[float]]:
@@ -112,10 +114,10 @@ class Estimator:
         source = frame.source
         assert source
         spread = source.velocity.spread.imag
-        for log in self._instruments.logs if frame is self._water else ():
-            # The two tracks share their transducers, and only the bottom track has sharp witnesses.
-            if log.usable and log.standing != ASIDE:
-                spread = max(spread, log.velocity.spread.imag, key=abs)
+        # The two tracks share their transducers, and only the bottom track has sharp witnesses.
+        bottom = self._instruments.bottom_track
+        if bottom is not None and frame is self._water and bottom.velocity.spread:
+            spread = max(spread, bottom.velocity.spread.imag, key=abs)
         current_error = self._current.error if by_current else 0.0
         return frame, allowances(frame, source, self._turning, current_error, spread)
 
@@ -169,7 +171,7 @@ class Estimator:
     def _explain(self) -> None:
         motion, turning, instruments = self.motion, self._turning, self._instruments
         position = self._readings.position
-        motion.doubt = instruments.doubt() or (position.warning if position.live else "")
+        motion.doubt = instruments.doubt or (position.warning if position.live else "")
         lateral = False
         for source in self._ground.source, self._water.source:
             lateral = lateral or bool(source and source.sway is not None)
@@ -179,7 +181,7 @@ class Estimator:
                 reason = "STOPPED, NO LOG" if motion.speed_source == "GNSS" else "STOPPED"
         elif lateral:
             reason = "NO RATE OF TURN"
-        elif best(instruments.courses):
+        elif best(instruments.of(Course)):
             reason = "NO HEADING" if motion.heading is None else "NO COURSE"
         elif motion.surge is not None:
             reason = "NO LATERAL SPEED"
@@ -197,10 +199,7 @@ class Estimator:
         elif (
             motion.doubt
             or motion.speed_source != "LOG"
-            or (
-                turning.source == "HEADING"
-                and not (motion.mode == "stopped" and best(instruments.rots))
-            )
+            or (turning.source == "HEADING" and not (motion.mode == "stopped" and instruments.gyro))
             or not turning.source
             or turning.late
             or motion.water_source == "MANUAL"

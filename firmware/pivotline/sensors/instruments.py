@@ -1,4 +1,4 @@
-"""The instruments that this ship has, and which of each kind is to be used."""
+"""The instruments that this ship has, and which of them are to be used."""
 
 from pivotline.compat import TYPE_CHECKING
 from pivotline.sensors.witnesses.course import Course
@@ -13,7 +13,7 @@ if TYPE_CHECKING:
     from collections.abc import Sequence
     from typing import Any, TypeVar
 
-    from pivotline.nmea.readings import Readings
+    from pivotline.nmea.readings import Reading, Readings
     from pivotline.sensors.witnesses.instrument import Instrument
     from pivotline.sensors.witnesses.source import Source
     from pivotline.settings.ship import Ship
@@ -22,118 +22,119 @@ if TYPE_CHECKING:
 
 
 class Instruments:
-    """Each list is in order of preference, which counts only between those that stand equally."""
+    """An earlier one is preferred only among those that stand equally with the vote."""
+
+    # Those chosen, for the speeds and for the rate of turn.
+    over_ground: "Source | None" = None
+    through_water: "Source | None" = None
+    bottom_track: Log | None = None  # even if it is doubted, and GNSS is used
+    gyro: Rot | None = None
+    two_speeds: Log | None = None
+    turning_heading: Heading | None = None
+    heading: Heading | None = None  # if it is true
+    doubt = ""  # the gravest complaint against any that is speaking
 
     def __init__(self, readings: "Readings", ship: "Ship") -> None:
         self._ship = ship
-        self.headings: list[Heading] = []
-        self.compasses: list[Heading] = []
-        self.rots: list[Rot] = []
-        self.logs: list[Log] = []
-        self.water: list[WaterTrack] = []
-        self.courses: list[Course] = []
-        self.positions: list[Positions] = []
-        self.heading: Heading | None = None  # the one in use
         self._all: list[Instrument] = []
         # An instrument takes heap, so it is made only once it has spoken.
-        self._awaited: list[tuple[Any, Any, Any, bool]] = [
-            (readings.compass, Compass, self.compasses, False),
-            (readings.magnetic, RawCompass, self.compasses, False),
-        ]
-        for reading, kind, family in (
-            (readings.heading, Heading, self.headings),
-            (readings.rot, Rot, self.rots),
-            (readings.log_ground, Log, self.logs),
-            (readings.log_water, WaterTrack, self.water),
-            (readings.course, Course, self.courses),
-            (readings.position, Positions, self.positions),
+        self._awaited: list[tuple[Any, Any, bool]] = []
+        for reading, kind in (
+            (readings.heading, Heading),
+            (readings.compass, Compass),
+            (readings.magnetic, RawCompass),
+            (readings.rot, Rot),
+            (readings.log_ground, Log),
+            (readings.course, Course),
+            (readings.position, Positions),
+            (readings.log_water, WaterTrack),
         ):
-            self._awaited += (reading, kind, family, False), (reading.rival, kind, family, True)
+            self._awaited.append((reading, kind, False))
+            if reading.rival:
+                self._awaited.append((reading.rival, kind, True))
+        self._order: list[Reading] = [entry[0] for entry in self._awaited]
 
     def welcome(self) -> bool:
         """Make one that has begun to speak. False if there is none."""
         for entry in self._awaited:
             if entry[0].live:
-                reading, kind, family, standby = entry
                 self._awaited.remove(entry)
-                family.insert(len(family) if standby else 0, kind(reading, self._ship, standby))
-                self.compasses.sort(key=_untrue)
-                # The order of the vote, in which a quarrel is named for the later one.
-                self._all = self.rots + self.logs + self.headings + self.compasses  # type: ignore[operator,assignment]
-                self._all += self.courses + self.positions + self.water
+                reading, kind, standby = entry
+                self._all.append(kind(reading, self._ship, standby))
+                self._all.sort(key=self._place)
                 return True
         return False
 
     def read(self, rot_mdeg_s: int) -> None:
-        headings = self.headings + self.compasses
-        for each in headings:
-            each.read(None, rot_mdeg_s)
-        self.heading = heading = best(headings)
-        if heading and not heading.true:
-            heading = None
+        """The headings come first, since the receivers need one."""
+        changed = False
         for instrument in self._all:
-            if instrument not in headings:
-                instrument.read(heading, rot_mdeg_s)
+            if instrument.read(self.heading, rot_mdeg_s):
+                changed = True
+                if isinstance(instrument, Heading):
+                    self._choose_heading()
+        if changed:
+            self.choose()
+
+    def choose(self) -> None:
+        """After a vote, or when one has come or gone."""
+        heading = self._choose_heading()
+        logs, water, gyro = self.of(Log), self.of(WaterTrack), best(self.of(Rot))
+        sources: list[Source] = list(logs)
+        sources += self.of(Course)
+        if any(each.standing for each in sources):
+            # The run of the positions is rough, so it only stands in for one that has gone wrong.
+            sources += self.of(Positions)
+        self.over_ground, self.through_water = _best_source(sources), _best_source(water)
+        self.bottom_track = best(logs)
+
+        log = best([each for each in logs + list(water) if each.rot is not None])
+        if heading and heading.rot is None:
+            heading = None
+        if _sound(gyro) or _sound(log) or _sound(heading):
+            gyro, log, heading = _sound(gyro), _sound(log), _sound(heading)
+        self.gyro, self.two_speeds, self.turning_heading = gyro, log, heading
+
+        self.doubt, gravest = "", 0
+        for each in self._all:
+            if each.refusals and not each.usable:
+                self.doubt, gravest = (each.LABEL or each.NAME) + " IMPLAUSIBLE", ASIDE
+            elif each.usable and each.standing > gravest:
+                self.doubt, gravest = each.doubt, each.standing
+
+    def of(self, *kinds: "type[_Kind]") -> "list[_Kind]":
+        """Those of just these kinds that are speaking."""
+        return [each for each in self._all if each.usable and type(each) in kinds]  # type: ignore[misc]
 
     def heard(self) -> "list[Instrument]":
-        """Those that take part in the vote."""
-        gyro = best(self.headings)
-        if gyro and not gyro.standing:
-            for compass in self.compasses:
-                compass.forget()
-            return [each for each in self._all if each not in self.compasses]
+        """Those that take part in the vote: a compass only while there is no sound gyro."""
+        if _sound(best(self.of(Heading))):
+            return [each for each in self._all if not isinstance(each, Compass)]
         return self._all
 
     def introduce_twins(self) -> None:
-        for family in self.headings, self.courses, self.positions:
-            twins: list[Instrument] = [x for x in family if x.usable and x.standing != ASIDE]
-            if len(twins) == 2:
-                twins[0].meet(twins[1])
+        for first, second in zip(self._all, self._all[1:]):
+            both = first.usable and second.usable and ASIDE not in (first.standing, second.standing)
+            if both and second.standby and type(first) is type(second):
+                first.meet(second)
 
-    def turn_sources(self) -> "tuple[Rot | None, Log | None, Heading | None]":
-        """The best of each kind that gives a rate of turn, unless another kind stands better."""
-        gyro, heading = best(self.rots), self.heading
-        log = best([each for each in self.logs + self.water if each.rot is not None])
-        if heading and heading.rot is None:
-            heading = None
-        if (
-            (gyro and not gyro.standing)
-            or (log and not log.standing)
-            or (heading and not heading.standing)
-        ):
-            return _sound(gyro), _sound(log), _sound(heading)
-        return gyro, log, heading
+    def _choose_heading(self) -> Heading | None:
+        heading = best(self.of(Heading, Compass, RawCompass))
+        self.heading = heading if heading and heading.true else None
+        return heading
 
-    def over_ground(self) -> "Source | None":
-        sources: list[Source] = self.logs + self.courses  # type: ignore[operator,assignment]
-        for each in sources:
-            # The run of the positions is rough, so it only stands in for one that has gone wrong.
-            if each.usable and each.standing:
-                return _best_source(sources + list(self.positions))
-        return _best_source(sources)
-
-    def through_water(self) -> "Source | None":
-        return _best_source(self.water)
-
-    def doubt(self) -> str:
-        """The gravest complaint against any that is speaking."""
-        doubt, gravest = "", 0
-        for each in self._all:
-            if each.refusals and not each.usable:
-                return (each.LABEL or each.NAME) + " IMPLAUSIBLE"
-            if each.standing > gravest and each.usable:
-                doubt, gravest = each.doubt, each.standing
-        return doubt
+    def _place(self, instrument: "Instrument") -> int:
+        return self._order.index(instrument.reading)
 
 
 def best(family: "Sequence[_Kind]") -> "_Kind | None":
     """The first that is sound, or else the first that is only doubted."""
     found = None
     for each in family:
-        if each.usable and each.standing != ASIDE:
-            if not each.standing:
-                return each
-            found = found or each
+        if not each.standing:
+            return each
+        if each.standing != ASIDE and not found:
+            found = each
     return found
 
 
@@ -146,7 +147,3 @@ def _best_source(sources: "Sequence[Source]") -> "Source | None":
 
 def _sound(instrument: "_Kind | None") -> "_Kind | None":
     return instrument if instrument and not instrument.standing else None
-
-
-def _untrue(compass: Heading) -> bool:
-    return not compass.true

@@ -73,7 +73,7 @@ class Turning:
 
     def update(self, instruments: "Instruments", pace: float, stopped: bool, now_ms: int) -> None:
         """Of those that stand best. `pace` is in ship lengths a second."""
-        gyro, log, heading = instruments.turn_sources()
+        gyro, log, heading = instruments.gyro, instruments.two_speeds, instruments.turning_heading
         self.late = bool(log and log.lag_s > _PROMPT_S)
         if self.late and (gyro or heading):
             self.late, log = False, None
@@ -94,7 +94,7 @@ class Turning:
         else:
             self.used = ()
             self.tracker.started = False
-        if gyro and gyro.fresh:
+        if gyro and gyro.fresh and gyro.rot is not None:
             self._take(gyro.rot, gyro.noise, gyro.stamp_ms, pace)
         if log and log.fresh and log.rot is not None:
             self._take(log.rot, log.rot_noise, log.stamp_ms, pace)

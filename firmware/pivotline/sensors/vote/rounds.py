@@ -47,6 +47,8 @@ class Rounds:
         self._instruments.introduce_twins()
         for instrument in heard:
             instrument.weigh()
+        yield
+        self._instruments.choose()
 
 
 def _vote(told: "list[Testimony]", least: float) -> "Slices":

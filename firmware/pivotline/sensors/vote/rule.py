@@ -79,7 +79,9 @@ def _try(
         guilty.accuse(ASIDE, guilty.NAME + (" 2 SUSPECT" if guilty.standby else verdict))
         return
     twins = first.instrument.NAME == second.instrument.NAME
-    quarrel = guilty.TWINS if twins else second.quarrel or second.instrument.QUARREL
+    quarrel = (
+        guilty.TWINS if twins else first.quarrel or second.quarrel or second.instrument.QUARREL
+    )
     guilty.accuse(DOUBTED, quarrel)
     if not margin:
         winner.instrument.accuse(DOUBTED, quarrel)

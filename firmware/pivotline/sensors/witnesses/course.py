@@ -3,7 +3,7 @@
 from pivotline.compat import TYPE_CHECKING, const
 from pivotline.conversions import DEG_MIN
 from pivotline.nmea.readings import UNKNOWN
-from pivotline.sensors.witnesses.heading import MILLIDEGREE, turned
+from pivotline.sensors.witnesses.heading import MILLIDEGREE, TURN_QUARREL, turned
 from pivotline.sensors.witnesses.receiver import SWELLS, Receiver, pointing
 from pivotline.sensors.witnesses.source import FASTEST_AHEAD, MILLIKNOT, ROUGHEST
 from pivotline.sensors.witnesses.witness import DIFFERENCED, MEASURED, NO_LIMIT, Witness
@@ -77,7 +77,7 @@ class Course(Receiver):
             told.common = SWELLS * self.turn.swell
             told.leeway = _SIDE_SLIP / speed + abs(told.value)
             told.telling = min(1.0, speed / _COURSE_TELLS)
-            told.quarrel = "HEADING/TURN DISAGREE"
+            told.quarrel = TURN_QUARREL
         return told
 
     def on_velocity(self, rate: "Testimony | None") -> "Testimony | None":

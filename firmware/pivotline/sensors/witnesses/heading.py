@@ -15,6 +15,7 @@ if TYPE_CHECKING:
     from pivotline.settings.ship import Ship
 
 MILLIDEGREE = DEGREE / 1000
+TURN_QUARREL = "HEADING/TURN DISAGREE"
 
 _FINE = const(100)  # the step of an ordinary gyro
 _BASELINE_MS = const(900)  # a shorter one would turn each step into a violent swing
@@ -34,7 +35,6 @@ def turned(to: int, start: int) -> int:
 
 class Heading(Instrument):
     NAME = "HEADING"
-    QUARREL = "HEADING/TURN DISAGREE"
     TWINS = "HEADINGS DISAGREE"
     KIN = 3
     COARSEST = 1000
@@ -43,8 +43,7 @@ class Heading(Instrument):
     true = True  # a compass without a variation is good for the rate alone
     error = 0.0  # radians at 95%, beyond `alignment_error_deg`
     unsure = 0.0  # a variance of `rot` that the filter is not told of
-    rot: float | None = None  # the mean over the last baseline
-    rot_ms = 0  # the middle of that baseline
+    rot_ms = 0  # the middle of the baseline that `rot` is the mean over
     rot_fresh = False  # this update has brought a new one
 
     def __init__(self, reading: "Scalar", ship: "Ship", standby: bool = False) -> None:
@@ -106,7 +105,7 @@ class Heading(Instrument):
     def on_turn(self, stopped: bool) -> "Testimony | None":
         told = self.turn.testify(self, self.resolution * MILLIDEGREE / SMOOTHED_S)
         if told:
-            told.remembers = True
+            told.remembers, told.quarrel = True, TURN_QUARREL
         return told
 
     def learn(self, own: "Testimony", other: "Testimony | None") -> None:

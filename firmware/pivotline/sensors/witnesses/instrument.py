@@ -4,7 +4,7 @@
 the vote, once a second. Only the instrument's own methods change it, but for the verdict.
 """
 
-from pivotline.clock import gap_ms
+from pivotline.clock import age_ms
 from pivotline.compat import TYPE_CHECKING, const
 from pivotline.conversions import DEGREE
 
@@ -20,6 +20,8 @@ DOUBTED = const(1)  # used only if there is nothing better
 ASIDE = const(2)  # not used
 
 EVERY_MS = const(900)  # a little under a second, so as to miss no sample of a 1 Hz instrument
+
+_SILENT_MS = const(20000)  # after this, what it said before is no guide
 
 _PROBATION = const(20)  # votes that it must pass to return, once set aside
 _BRIEF_PROBATION = const(5)  # and once doubted
@@ -44,7 +46,7 @@ _GRAVE_FAULT = const(6)  # it has leapt, or is already set aside
 class Instrument:
     NAME = ""  # on the face
     LABEL = ""  # of the box that it is part of, as the rows name the source of the speeds
-    QUARREL = ""  # the doubt when it disagrees with an earlier kind, and nothing tells who is right
+    QUARREL = ""  # the doubt when it disagrees with another kind, and nothing tells who is right
     TWINS = ""  # likewise, with another of its own kind
     ERRATIC = ""  # if that is not simply its name and ERRATIC
     KIN = 0  # instruments that share a box, and so may share a fault
@@ -55,6 +57,8 @@ class Instrument:
 
     velocity: "Witness | None" = None
     turn: "Witness | None" = None
+    sway: float | None = None  # of its latest sample, in m/s
+    rot: float | None = None  # likewise, in rad/s
 
     def __init__(self, reading: "Any", ship: "Ship", standby: bool = False) -> None:
         self.reading = reading
@@ -64,6 +68,7 @@ class Instrument:
         self.fresh = False  # a plausible sample has come with this update
         self.stamp_ms = self._heard_ms = self._source = 0
         self._count = -1
+        self._offers: object = None
         self.late_s = 0.0
         self._acquit()
 
@@ -79,20 +84,34 @@ class Instrument:
         self._dead = False  # it has not changed since it was set aside
         self.resolution = self.COARSEST
 
-    def read(self, heading: "Heading | None", rot_mdeg_s: int) -> None:
-        """Take the latest sample, if it is new and plausible. The rest is as believed so far."""
+    def read(self, heading: "Heading | None", rot_mdeg_s: int) -> bool:
+        """Take the latest sample, if it is new and plausible. True if that alters what it offers.
+
+        The heading and the rate of turn are as believed so far.
+        """
         reading = self.reading
         self.fresh = False
         if not reading.live:
             self.usable = False
             self.refusals = 0
-        elif reading.count != self._count:
+        elif reading.count == self._count:
+            return False
+        else:
             self._count = reading.count
             if reading.source != self._source:
                 self._source = reading.source
                 self.usable = False
                 self._acquit()
             self.take(reading, heading, rot_mdeg_s)
+        offered = self._offers
+        self._offers = (
+            self.usable,
+            self.refusals,
+            self.standing,
+            self.sway is None,
+            self.rot is None,
+        )
+        return self._offers != offered
 
     def take(self, reading: "Any", heading: "Heading | None", rot_mdeg_s: int) -> None:
         """Each kind reduces a reading to its sample here, and calls `accept` or `refuse`."""
@@ -116,12 +135,16 @@ class Instrument:
 
     def listen(self, swing: float) -> bool:
         """Let its witnesses hear any new sample. `swing` is the rate at which she is turning."""
-        if self._said is None or not self.usable:
+        if (
+            self._said is None
+            or not self.usable
+            or age_ms(self.stamp_ms, self._heard_ms) > _SILENT_MS
+        ):
             self._said = None
             self.forget()
             if not self.usable:
                 return False
-        after_ms = 1000 if self._said is None else gap_ms(self.stamp_ms, self._heard_ms)
+        after_ms = 1000 if self._said is None else age_ms(self.stamp_ms, self._heard_ms)
         if after_ms < EVERY_MS:
             return False
         self._heard_ms = self.stamp_ms

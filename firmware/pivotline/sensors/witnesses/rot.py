@@ -35,7 +35,6 @@ class Rot(Instrument):
     COARSEST = 6000  # some count in tenths of a degree a second
 
     turn: Witness
-    rot = 0.0
 
     def __init__(self, reading: "Scalar", ship: "Ship", standby: bool = False) -> None:
         Instrument.__init__(self, reading, ship, standby)
@@ -55,7 +54,7 @@ class Rot(Instrument):
             self.resolution = 0
 
     def speak(self, before: object, seconds: float) -> object:
-        self.turn.hear(self.rot + 0j, seconds)
+        self.turn.hear(complex(self.rot or 0), seconds)
         return self.rot
 
     def on_turn(self, stopped: bool) -> "Testimony | None":

@@ -31,12 +31,11 @@ class Source(Instrument):
 
     ahead: int | None = None  # thousandths of a knot
     fastest = 0  # the greatest of the speeds that it measures, likewise
-    sway: float | None = None  # m/s, at `x_m`
-    x_m = 0.0
-    rot: float | None = None  # where it measures at two stations
+    x_m = 0.0  # the station of `sway`
     lag_s = 0.0  # of its averaging
     bias = 0.0  # the variance of what no averaging takes out of `sway`
     slow = 0.0  # and of errors too slow to show from one sample to the next
+    stream = 0.0  # for a water track: the current along her, once that has proved steady
 
     # Its allowances, at 95%.
     station_error_m = 0.0

@@ -29,7 +29,6 @@ class WaterTrack(Log):
     QUARREL = ERRATIC = "WATER SPEED SUSPECT"
     LEAP = 0.25  # it has eddies to contend with
 
-    stream = 0.0  # the current along her, once it has proved steady
     _current: complex | None = None  # in her own axes
     _eddies = 0.0
     _proof = 0
