@@ -117,6 +117,8 @@ class Unit:
         self.now_ms = now_ms
         run, screen = self.schedule.run, self._screen_step
         run(_CHANGE, now_ms)
+        if self._estimator:
+            finish(self._estimator.welcome())
         run(_ESTIMATE, now_ms)
         run(_JUDGE, now_ms)
         for step in range(_VOTE, screen - 1):  # but for the review of the ports
@@ -178,7 +180,7 @@ class Unit:
             readings.log_ground.count + readings.log_water.count != self._logged
             and (self.now_ms - self._logged_ms) & TICKS_MASK >= _QUICKEST_UPDATE_MS
         ):
-            self.schedule.due |= 1 << _ESTIMATE
+            self.schedule.abandon(_ESTIMATE)  # one that is half done is already out of date
 
     def _adopt(self, ship: Ship, changes: "dict[str, Any]") -> "Slices":
         results = self.results
@@ -191,8 +193,13 @@ class Unit:
     def _configure(self, ship: Ship, afresh: bool) -> "Slices":
         results, estimator, fix = self.results, self._estimator, self.results.fix
         if afresh or not (estimator and fix):
+            # The old one goes first, to leave room. Its figures stand for these few passes.
+            self._estimator = estimator = None
+            self.schedule.abandon(_VOTE)
             estimator, fix = Estimator(results.readings, ship), Fix(ship)
             yield
+            yield from estimator.welcome()
+            yield from estimator.update(self.now_ms)  # the first is the slowest
             others = [add for option in results.options for add in option.forces]
             results.force_mark = ForceMark(ship, others)
         results.configure(ship)

@@ -16,10 +16,8 @@ from pivotline.sensors.instruments import Instruments, best
 from pivotline.sensors.motion import Motion
 from pivotline.sensors.published import raw_pivot
 from pivotline.sensors.vote.rounds import Rounds
-from pivotline.sensors.witnesses.course import Course
 from pivotline.sensors.witnesses.current import Current
 from pivotline.sensors.witnesses.heading import MILLIDEGREE
-from pivotline.sensors.witnesses.positions import Positions
 from pivotline.sensors.witnesses.source import MILLIKNOT
 from pivotline.settings.ship import Ship
 
@@ -37,7 +35,7 @@ class Estimator:
         self.ship = ship
         self.motion = Motion()
         self._readings = readings
-        self._instruments = Instruments(readings, ship)
+        self._instruments = Instruments(readings)
         self._rounds = Rounds(self._instruments)
         self._turning = Turning(ship)
         self._ground = Speeds(ship)
@@ -50,28 +48,31 @@ class Estimator:
         self._least_way = 0.05 * sqrt(ship.length_m)  # thrusters and tugs act without any
         self._now_ms = 0
 
-    def update(self, now_ms: int) -> "Slices":
-        """Bring `motion` up to `now_ms`. The readings must have been expired to then."""
-        after_ms = min((now_ms - self._now_ms) & TICKS_MASK, _LONGEST_STEP_MS)
-        self._now_ms = now_ms
-        ship, motion, instruments = self.ship, self.motion, self._instruments
-        ground, water, turning = self._ground, self._water, self._turning
-        while instruments.welcome():
+    def welcome(self) -> "Slices":
+        """Make the instruments, and any further ones that have begun to speak."""
+        while self._instruments.welcome(self.ship):
             yield
 
-        instruments.read(turning.mdeg_s)
+    def update(self, now_ms: int) -> "Slices":
+        """Bring `motion` up to `now_ms`. The readings must have been expired to then."""
+        ship, motion, instruments = self.ship, self.motion, self._instruments
+        ground, water, turning = self._ground, self._water, self._turning
+        if instruments.read(turning.mdeg_s):
+            yield
         pace = (abs(motion.surge or 0.0) + self._least_way) / ship.length_m
         turning.update(instruments, pace, motion.mode == "stopped", now_ms)
         stream = motion.current_ahead or 0.0
         track = instruments.through_water
         if motion.current_source == "LOG":
-            stream = track.stream if track else 0.0
+            stream = 0.0 if track is None else track.stream
         ground.update(instruments.over_ground, turning, pace, stream, now_ms)
         water.update(track, turning, pace, 0.0, now_ms)
         yield  # nothing below looks at a reading's age, so newer ones do no harm
 
+        after_ms = min((now_ms - self._now_ms) & TICKS_MASK, _LONGEST_STEP_MS)
+        self._now_ms = now_ms
         heading, mdeg = instruments.heading, None
-        if heading:
+        if heading is not None:
             mdeg = heading.at(now_ms, turning.mdeg_s) % 360000
         motion.heading = None if mdeg is None else mdeg * MILLIDEGREE
         motion.rot, motion.rot_source = turning.rot, turning.source
@@ -98,21 +99,23 @@ class Estimator:
     def vote(self, now_ms: int) -> "Slices":
         """Hold the instruments against each other. The next update heeds the verdict."""
         motion, instruments = self.motion, self._instruments
+        yield from self.welcome()
+        instruments.read_the_rest(self._turning.mdeg_s)
         yield from self._rounds.hold(motion.mode == "stopped", now_ms)
-        course = best(instruments.of(Course))
+        course = best(instruments.courses)
         motion.course = course.reading if course else None
         motion.place, motion.place_reason = None, "NO FIX"
-        for each in instruments.of(Positions):
-            place = each.vouch()
+        for each in instruments.positions:
+            place = each.vouch() if each.usable else None
             if place and not motion.place:
                 motion.place, motion.place_ms = place, each.trusted_ms
-            else:
+            elif each.usable:
                 motion.place_reason = each.doubt or each.reading.warning or "NO FIX"
 
     def _with_allowances(self, frame: Speeds, by_current: bool) -> tuple[Speeds, list[float]]:
         """`by_current`: the current that she is told of has brought it to the other frame."""
         source = frame.source
-        assert source
+        assert source is not None
         spread = source.velocity.spread.imag
         # The two tracks share their transducers, and only the bottom track has sharp witnesses.
         bottom = self._instruments.bottom_track
@@ -126,7 +129,7 @@ class Estimator:
         motion, ground, water, current = self.motion, self._ground, self._water, self._current
         surge, sway = ground.surge, ground.sway
         water_surge, water_sway = water.surge, water.sway
-        if water.source and water.source.standing and sway is not None:
+        if water.source is not None and water.source.standing and sway is not None:
             water_surge = water_sway = None
         source = current.source
         ahead, starboard = (current.ahead, current.starboard) if source else (None, None)
@@ -163,7 +166,7 @@ class Estimator:
         motion.current_starboard = starboard
         motion.water_source = None if water_surge is None and water_sway is None else measured
         if lead is ground:
-            motion.speed_source = ground.source.LABEL if ground.source else None
+            motion.speed_source = None if ground.source is None else ground.source.LABEL
         else:
             motion.speed_source = motion.water_source and "WATER"
         return lead
@@ -172,16 +175,15 @@ class Estimator:
         motion, turning, instruments = self.motion, self._turning, self._instruments
         position = self._readings.position
         motion.doubt = instruments.doubt or (position.warning if position.live else "")
-        lateral = False
-        for source in self._ground.source, self._water.source:
-            lateral = lateral or bool(source and source.sway is not None)
         if motion.sway is not None:
             reason = ""
             if motion.mode == "stopped":
                 reason = "STOPPED, NO LOG" if motion.speed_source == "GNSS" else "STOPPED"
-        elif lateral:
+        elif any(
+            each and each.sway is not None for each in (self._ground.source, self._water.source)
+        ):
             reason = "NO RATE OF TURN"
-        elif best(instruments.of(Course)):
+        elif best(instruments.courses):
             reason = "NO HEADING" if motion.heading is None else "NO COURSE"
         elif motion.surge is not None:
             reason = "NO LATERAL SPEED"

@@ -13,7 +13,7 @@ if TYPE_CHECKING:
     from collections.abc import Sequence
     from typing import Any, TypeVar
 
-    from pivotline.nmea.readings import Reading, Readings
+    from pivotline.nmea.readings import Readings
     from pivotline.sensors.witnesses.instrument import Instrument
     from pivotline.sensors.witnesses.source import Source
     from pivotline.settings.ship import Ship
@@ -34,116 +34,140 @@ class Instruments:
     heading: Heading | None = None  # if it is true
     doubt = ""  # the gravest complaint against any that is speaking
 
-    def __init__(self, readings: "Readings", ship: "Ship") -> None:
-        self._ship = ship
+    def __init__(self, readings: "Readings") -> None:
+        self.headings: list[Heading] = []
+        self.rots: list[Rot] = []
+        self.logs: list[Log] = []
+        self.courses: list[Course] = []
+        self.positions: list[Positions] = []
+        self.water: list[Log] = []
         self._all: list[Instrument] = []
-        # An instrument takes heap, so it is made only once it has spoken.
-        self._awaited: list[tuple[Any, Any, bool]] = []
-        for reading, kind in (
-            (readings.heading, Heading),
-            (readings.compass, Compass),
-            (readings.magnetic, RawCompass),
-            (readings.rot, Rot),
-            (readings.log_ground, Log),
-            (readings.course, Course),
-            (readings.position, Positions),
-            (readings.log_water, WaterTrack),
+        self._receivers: list[Instrument] = []
+        self._urgent: list[Instrument] = []  # those that the figures may need at once
+        # An instrument takes heap, so only the first of each kind is made before it has spoken.
+        self._awaited: list[tuple[Any, Any, Any, bool]] = []
+        for reading, kind, family in (
+            (readings.heading, Heading, self.headings),
+            (readings.rot, Rot, self.rots),
+            (readings.log_ground, Log, self.logs),
+            (readings.course, Course, self.courses),
+            (readings.position, Positions, self.positions),
+            (readings.log_water, WaterTrack, self.water),
         ):
-            self._awaited.append((reading, kind, False))
-            if reading.rival:
-                self._awaited.append((reading.rival, kind, True))
-        self._order: list[Reading] = [entry[0] for entry in self._awaited]
+            self._awaited += (reading, kind, family, False), (reading.rival, kind, family, True)
+        self._awaited.append((readings.compass, Compass, self.headings, False))
+        self._awaited.append((readings.magnetic, RawCompass, self.headings, False))
 
-    def welcome(self) -> bool:
-        """Make one that has begun to speak. False if there is none."""
+    def welcome(self, ship: "Ship") -> bool:
+        """Make one more that is wanted. False if there is none."""
         for entry in self._awaited:
-            if entry[0].live:
+            if entry[0].live or not entry[2]:
                 self._awaited.remove(entry)
-                reading, kind, standby = entry
-                self._all.append(kind(reading, self._ship, standby))
-                self._all.sort(key=self._place)
+                reading, kind, family, standby = entry
+                family.append(kind(reading, ship, standby))
+                self.headings.sort(key=_rank)
+                self._receivers = _joined(self.courses, self.positions)
+                self._all = self._urgent = _joined(
+                    self.headings, self.rots, self.logs, self._receivers, self.water
+                )
+                self.choose()
                 return True
         return False
 
-    def read(self, rot_mdeg_s: int) -> None:
-        """The headings come first, since the receivers need one."""
+    def read(self, rot_mdeg_s: int) -> bool:
+        """Those that are urgent; the headings first, for the receivers. True if it chose anew."""
         changed = False
-        for instrument in self._all:
+        for instrument in self._urgent:
             if instrument.read(self.heading, rot_mdeg_s):
                 changed = True
-                if isinstance(instrument, Heading):
+                if instrument in self.headings:
                     self._choose_heading()
         if changed:
             self.choose()
+        return changed
+
+    def read_the_rest(self, rot_mdeg_s: int) -> None:
+        if self._urgent is not self._all:
+            for instrument in self._receivers:
+                instrument.read(self.heading, rot_mdeg_s)
 
     def choose(self) -> None:
-        """After a vote, or when one has come or gone."""
-        heading = self._choose_heading()
-        logs, water, gyro = self.of(Log), self.of(WaterTrack), best(self.of(Rot))
-        sources: list[Source] = list(logs)
-        sources += self.of(Course)
-        if any(each.standing for each in sources):
-            # The run of the positions is rough, so it only stands in for one that has gone wrong.
-            sources += self.of(Positions)
-        self.over_ground, self.through_water = _best_source(sources), _best_source(water)
-        self.bottom_track = best(logs)
+        """After a vote, or when what one offers has changed."""
+        self.bottom_track = log = best(self.logs, "sway")
+        if log is not None and not log.standing:
+            self.over_ground = log
+            if self._urgent is self._all:
+                self._urgent = [each for each in self._all if each not in self._receivers]
+        else:
+            self.over_ground, self._urgent = self._without_the_log(), self._all
+        self.through_water = best(self.water, "sway") or best(self.water, "ahead")
 
-        log = best([each for each in logs + list(water) if each.rot is not None])
-        if heading and heading.rot is None:
-            heading = None
-        if _sound(gyro) or _sound(log) or _sound(heading):
-            gyro, log, heading = _sound(gyro), _sound(log), _sound(heading)
-        self.gyro, self.two_speeds, self.turning_heading = gyro, log, heading
+        # The rate of turn is taken from a doubted one only if no other kind is sound.
+        heading = self._choose_heading()
+        turners: Any = [
+            best(self.rots, "rot"),
+            best(self.logs + self.water, "rot"),
+            heading if heading is not None and heading.rot is not None else None,
+        ]
+        sound = [each if each is not None and not each.standing else None for each in turners]
+        self.gyro, self.two_speeds, self.turning_heading = sound if any(sound) else turners
 
         self.doubt, gravest = "", 0
         for each in self._all:
             if each.refusals and not each.usable:
                 self.doubt, gravest = (each.LABEL or each.NAME) + " IMPLAUSIBLE", ASIDE
-            elif each.usable and each.standing > gravest:
+            elif each.standing > gravest and each.usable:
                 self.doubt, gravest = each.doubt, each.standing
-
-    def of(self, *kinds: "type[_Kind]") -> "list[_Kind]":
-        """Those of just these kinds that are speaking."""
-        return [each for each in self._all if each.usable and type(each) in kinds]  # type: ignore[misc]
 
     def heard(self) -> "list[Instrument]":
         """Those that take part in the vote: a compass only while there is no sound gyro."""
-        if _sound(best(self.of(Heading))):
-            return [each for each in self._all if not isinstance(each, Compass)]
-        return self._all
+        gyro = self.heading
+        if gyro is None or gyro.standing or gyro.RANK or not self.headings[-1].RANK:
+            return self._all
+        return [each for each in self._all if not isinstance(each, Compass)]
 
     def introduce_twins(self) -> None:
-        for first, second in zip(self._all, self._all[1:]):
-            both = first.usable and second.usable and ASIDE not in (first.standing, second.standing)
-            if both and second.standby and type(first) is type(second):
-                first.meet(second)
+        families: Any = self.headings, self.courses, self.positions
+        for family in families:
+            if len(family) > 1 and family[1].standby:
+                first, second = family[:2]
+                if (
+                    first.usable
+                    and second.usable
+                    and ASIDE not in (first.standing, second.standing)
+                ):
+                    first.meet(second)
 
     def _choose_heading(self) -> Heading | None:
-        heading = best(self.of(Heading, Compass, RawCompass))
-        self.heading = heading if heading and heading.true else None
+        heading = best(self.headings)
+        self.heading = heading if heading is not None and heading.true else None
         return heading
 
-    def _place(self, instrument: "Instrument") -> int:
-        return self._order.index(instrument.reading)
+    def _without_the_log(self) -> "Source | None":
+        sources = _joined(self.logs, self.courses)
+        if any(each.usable and each.standing for each in sources):
+            # The run of the positions is rough, so it only stands in for one that has gone wrong.
+            sources += self.positions
+        # One that has only a speed ahead will do, if no other has more.
+        found: Source | None = best(sources, "sway") or best(sources, "ahead")
+        return found
 
 
-def best(family: "Sequence[_Kind]") -> "_Kind | None":
-    """The first that is sound, or else the first that is only doubted."""
+def best(family: "Sequence[_Kind]", giving: str = "usable") -> "_Kind | None":
+    """Of those that give this figure, the first that is sound, or else the first that is doubted."""
     found = None
     for each in family:
-        if not each.standing:
-            return each
-        if each.standing != ASIDE and not found:
-            found = each
+        if each.usable and getattr(each, giving) is not None:
+            if not each.standing:
+                return each
+            if each.standing != ASIDE and found is None:
+                found = each
     return found
 
 
-def _best_source(sources: "Sequence[Source]") -> "Source | None":
-    """One that has only a speed ahead will do, if no other has more."""
-    return best([each for each in sources if each.sway is not None]) or best(
-        [each for each in sources if each.ahead is not None]
-    )
+def _rank(heading: Heading) -> int:
+    return 2 * heading.RANK + heading.standby
 
 
-def _sound(instrument: "_Kind | None") -> "_Kind | None":
-    return instrument if instrument and not instrument.standing else None
+def _joined(*families: "Any") -> "list[Any]":
+    return sum(families, [])

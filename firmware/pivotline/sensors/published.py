@@ -4,12 +4,8 @@ from math import sin
 
 from pivotline.compat import TYPE_CHECKING
 from pivotline.manoeuvre.pivot import pivot_from_sway
-from pivotline.sensors.witnesses.course import Course
-from pivotline.sensors.witnesses.heading import MILLIDEGREE, Compass, Heading, RawCompass
-from pivotline.sensors.witnesses.log import Log
-from pivotline.sensors.witnesses.rot import Rot
+from pivotline.sensors.witnesses.heading import MILLIDEGREE
 from pivotline.sensors.witnesses.source import MILLIKNOT
-from pivotline.sensors.witnesses.water_track import WaterTrack
 
 if TYPE_CHECKING:
     from collections.abc import Sequence
@@ -25,10 +21,10 @@ if TYPE_CHECKING:
 
 def raw_pivot(instruments: "Instruments", vdr: "Vector", current: "Current") -> float | None:
     """From the latest sentences, less the current."""
-    kinds: Any = Log, Course
-    ground = _first([each for each in instruments.of(*kinds) if each.sway is not None])
-    water, gyro = _first(instruments.of(WaterTrack)), _first(instruments.of(Rot))
-    heading = _first(instruments.of(Heading, Compass, RawCompass))
+    sources: Any = instruments.logs + instruments.courses  # type: ignore[operator]
+    ground = _first([each for each in sources if each.sway is not None])
+    water, gyro = _first(instruments.water), _first(instruments.rots)
+    heading = _first(instruments.headings)
     rot = gyro.rot if gyro else heading.rot if heading else None
     sway, x_m = (ground.sway, ground.x_m) if ground else (None, 0.0)
     if ground and ground.rot is not None:
@@ -46,4 +42,7 @@ def raw_pivot(instruments: "Instruments", vdr: "Vector", current: "Current") -> 
 
 
 def _first(family: "Sequence[_Kind]") -> "_Kind | None":
-    return family[0] if family else None
+    for each in family:
+        if each.usable:
+            return each
+    return None

@@ -38,6 +38,7 @@ class Bridge:
                     data = sentence(text)
                     self.intake.feed(data, len(data), 0, now_ms)
             self.intake.readings.expire(now_ms)
+            finish(self.estimator.welcome())
             finish(self.estimator.update(now_ms))
             finish(self.estimator.vote(now_ms))
             self.results.motion.pivot_raw_m = self.estimator.raw_pivot()

@@ -86,11 +86,11 @@ class Pivot:
         # The rate's error tells by the pivot's lever, and by the transducer's.
         lever_m = pivot_m - frame.quiet_m
         levers = lever_m * lever_m
-        if frame.source and (x_m := frame.source.x_m):
+        if frame.source is not None and (x_m := frame.source.x_m):
             levers += 0.3 * x_m * x_m
         spread = 0.0
         for instrument in turning.used:
-            if instrument.turn and instrument.turn.spread:
+            if instrument.turn.spread:
                 spread = max(spread, abs(instrument.turn.spread))
         terms = allowances + [_WIDTH * sqrt(frame.variance + turning.variance * levers)]
         if spread:

@@ -56,7 +56,7 @@ class Mode:
             self._turn_ms = max(self._turn_ms - after_ms, 0)
         self.yawing = yawing and not self._turn_ms
 
-        if not source:
+        if source is None:
             self.name = self._speed.value = None
             return
         self._sampled_ms = min(self._sampled_ms + after_ms, _LONGEST_YAW_MS)

@@ -49,14 +49,14 @@ class Speeds:
         tracker = self.tracker
         before, self.source = self.source, source
         changed = source is not before
-        if not source or source.ahead is None:
+        if source is None or source.ahead is None:
             self.surge = self._ahead.value = None
         elif source.stamp_ms != self._stamp_ms or self.surge is None:
             after_ms = abs(gap_ms(source.stamp_ms, self._stamp_ms))
             self._stamp_ms = source.stamp_ms
             self.surge = self._ahead.take(source.ahead, after_ms) * MILLIKNOT
         rot = turning.rot
-        if not source or source.sway is None or rot is None:
+        if source is None or source.sway is None or rot is None:
             self.sway = None
             tracker.started = False
             return

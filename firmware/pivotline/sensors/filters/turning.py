@@ -9,7 +9,9 @@ from pivotline.sensors.filters.tracker import Tracker
 if TYPE_CHECKING:
     from pivotline.sensors.instruments import Instruments
     from pivotline.sensors.noise import Noise
-    from pivotline.sensors.witnesses.instrument import Instrument
+    from pivotline.sensors.witnesses.heading import Heading
+    from pivotline.sensors.witnesses.log import Log
+    from pivotline.sensors.witnesses.rot import Rot
     from pivotline.settings.ship import Ship
 
 # How her yaw acceleration wanders: see "The filters" in docs/estimate.md.
@@ -62,7 +64,7 @@ class Turning:
         self.urad_s = self.mdeg_s = 0  # the same, for integer work; the second is 0 when unknown
         self.sample = 0.0  # the latest that it was made from
         self.source: str | None = None
-        self.used: tuple[Instrument, ...] = ()
+        self.used: tuple[Rot | Log | Heading, ...] = ()
         self.late = False  # it is known only as late as the log's own speeds
         length_m = ship.length_m
         self.tracker = Tracker(0.2 / length_m, 0.14, 0.37, 0.4)
@@ -74,18 +76,18 @@ class Turning:
     def update(self, instruments: "Instruments", pace: float, stopped: bool, now_ms: int) -> None:
         """Of those that stand best. `pace` is in ship lengths a second."""
         gyro, log, heading = instruments.gyro, instruments.two_speeds, instruments.turning_heading
-        self.late = bool(log and log.lag_s > _PROMPT_S)
-        if self.late and (gyro or heading):
+        self.late = log is not None and log.lag_s > _PROMPT_S
+        if self.late and (gyro is not None or heading is not None):
             self.late, log = False, None
-        if log:
+        if log is not None:
             # Two that are in doubt may be at odds, and their blend would be neither's word.
-            if gyro and not gyro.standing:
+            if gyro is not None and not gyro.standing:
                 self.source, self.used = "LOG+ROT", (gyro, log)
             else:
                 self.source, self.used, gyro = "LOG", (log,), None
-        elif gyro and not (stopped and heading):  # a moored ship's ROT can wander
+        elif gyro is not None and not (stopped and heading):  # a moored ship's ROT can wander
             self.source, self.used = "ROT", (gyro,)
-        elif heading:
+        elif heading is not None:
             self.source, self.used, gyro = "HEADING", (heading,), None
             if heading.rot is not None and (
                 (heading.fresh and heading.rot_fresh) or not self.tracker.started
@@ -94,12 +96,12 @@ class Turning:
         else:
             self.used = ()
             self.tracker.started = False
-        if gyro and gyro.fresh and gyro.rot is not None:
+        if gyro is not None and gyro.fresh and gyro.rot is not None:
             self._take(gyro.rot, gyro.noise, gyro.stamp_ms, pace)
-        if log and log.fresh and log.rot is not None:
+        if log is not None and log.fresh and log.rot is not None:
             self._take(log.rot, log.rot_noise, log.stamp_ms, pace)
         self._present(now_ms)
-        if heading and self.source == "HEADING":
+        if heading is not None and self.source == "HEADING":
             self.variance += heading.unsure
 
     def as_logged(self, stamp_ms: int, lagging: bool) -> float:
@@ -143,7 +145,7 @@ class Turning:
         if age_ms > _AT_ONCE_MS:
             rot += tracker.trend * (min(age_ms, _LONGEST_COAST_MS) * 0.001)
             variance = tracker.variance_after(age_ms * 0.001)
-        if self._noise and self._noise.adrift:
+        if self._noise is not None and self._noise.adrift:
             variance += self._noise.adrift
         urad_s = int(rot * 1e6)
         if self._history.window_ms and self.rot is not None:

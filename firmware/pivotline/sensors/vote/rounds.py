@@ -18,6 +18,7 @@ _LEAST_RATE = 2 * DEG_MIN
 _LEAST_RATE_SHARE = const(0.05)
 _LEAST_SPEED = const(0.07)  # m/s
 
+_FEW = const(4)  # witnesses that can be compared in one slice
 _SWINGING = 4 * DEG_MIN
 
 
@@ -30,35 +31,42 @@ class Rounds:
     def hold(self, stopped: bool, now_ms: int) -> "Slices":
         """Call it twice a second or more."""
         heard = self._instruments.heard()
+        spoken = 0
         for instrument in heard:
             if instrument.listen(self._swing):
-                yield
+                spoken += 1
+                if spoken & 1:
+                    yield
         if age_ms(now_ms, self._voted_ms) < EVERY_MS:
             return
         self._voted_ms = now_ms
-        told = [each for each in [instrument.on_turn(stopped) for instrument in heard] if each]
+        yield
+        told = _given([instrument.on_turn(stopped) for instrument in heard])
         rate = _surest(told, None)
         self._swing = _swing(told, MOORED_WANDER if stopped else _SWINGING)
         yield from _vote(told, _LEAST_RATE + _LEAST_RATE_SHARE * abs(rate.value if rate else 0))
         yield
-        told = [each for each in [instrument.on_velocity(rate) for instrument in heard] if each]
+        told = _given([instrument.on_velocity(rate) for instrument in heard])
         yield from _vote(told, _LEAST_SPEED)
-        yield
         self._instruments.introduce_twins()
         for instrument in heard:
             instrument.weigh()
-        yield
         self._instruments.choose()
+
+
+def _given(told: "list[Testimony | None]") -> "list[Testimony]":
+    return [each for each in told if each is not None]
 
 
 def _vote(told: "list[Testimony]", least: float) -> "Slices":
     for number, second in enumerate(told):
-        if number:
+        if number == 1 or number >= _FEW:
             yield
         for first in told[:number]:
             if not (first.instrument.standing == second.instrument.standing == ASIDE):
                 compare(first, second, told, least)
-    yield
+    if len(told) >= _FEW:
+        yield
     for own in told:
         if own.remembers:
             own.instrument.learn(own, _surest(told, own))
@@ -71,11 +79,11 @@ def _surest(told: "list[Testimony]", but: "Testimony | None") -> "Testimony | No
         instrument = each.instrument
         if each is but or each.leeway or instrument.standing == ASIDE:
             continue
-        if but and but.over_earth != each.over_earth:
+        if but is not None and but.over_earth != each.over_earth:
             continue
         # No error comes near 1, so standing counts first.
         error = 10 * instrument.standing + instrument.strikes + each.slack + each.common
-        if not surest or error < least:
+        if surest is None or error < least:
             surest, least = each, error
     return surest
 

@@ -27,7 +27,6 @@ class Course(Receiver):
     QUARREL = "LOG AND GNSS DISAGREE"
     COARSEST = 1000
 
-    turn: Witness
     _direction = UNKNOWN
     _over_earth = 0j
 
@@ -35,6 +34,7 @@ class Course(Receiver):
         Receiver.__init__(self, reading, ship, standby)
         self.velocity = Witness(_LEAP, MEASURED, ROUGHEST)
         self.turn = Witness(NO_LIMIT, DIFFERENCED)
+        self.witnesses = self.velocity, self.turn
 
     def take(self, reading: "Vector", heading: "Heading | None", rot_mdeg_s: int) -> None:
         speed, direction = reading.speed, reading.direction
@@ -70,7 +70,7 @@ class Course(Receiver):
 
     def on_turn(self, stopped: bool) -> "Testimony | None":
         told = self.turn.testify(self, _COURSE_ERROR)
-        if told:
+        if told is not None:
             speed = max(self.fastest, _STEERAGE) * MILLIKNOT
             # Her drift changes as a turn begins and ends, while she runs half her length.
             told.late_s += 0.5 * self.ship.length_m / speed
@@ -82,7 +82,7 @@ class Course(Receiver):
 
     def on_velocity(self, rate: "Testimony | None") -> "Testimony | None":
         told = Receiver.on_velocity(self, rate)
-        if told:
+        if told is not None:
             told.slack += abs(told.value) * self.resolution * MILLIDEGREE * 0.5
         return told
 

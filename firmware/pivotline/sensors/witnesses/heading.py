@@ -38,8 +38,8 @@ class Heading(Instrument):
     TWINS = "HEADINGS DISAGREE"
     KIN = 3
     COARSEST = 1000
+    RANK = 0  # a lower one is preferred
 
-    turn: Witness
     true = True  # a compass without a variation is good for the rate alone
     error = 0.0  # radians at 95%, beyond `alignment_error_deg`
     unsure = 0.0  # a variance of `rot` that the filter is not told of
@@ -52,6 +52,7 @@ class Heading(Instrument):
         # Differences of one heading cancel each other's errors, so count for more than they seem.
         self.noise = Noise(5e-7, 1e-7, whiteness=0.2)
         self.turn = Witness(0.0, DIFFERENCED)
+        self.witnesses = (self.turn,)
         self._reckoning = Reckoning()
         self._latest = self._value = self._value_ms = self._base = self._base_ms = 0
         self._held = False  # `_latest` is wild, and `_value` is the one before
@@ -104,7 +105,7 @@ class Heading(Instrument):
 
     def on_turn(self, stopped: bool) -> "Testimony | None":
         told = self.turn.testify(self, self.resolution * MILLIDEGREE / SMOOTHED_S)
-        if told:
+        if told is not None:
             told.remembers, told.quarrel = True, TURN_QUARREL
         return told
 
@@ -127,9 +128,11 @@ class Compass(Heading):
 
     error = 2 * DEGREE  # the deviation that an adjuster leaves
     LATE_S = 3.0
+    RANK = 1
 
 
 class RawCompass(Compass):
     """With no variation to make it true."""
 
     true = False
+    RANK = 2

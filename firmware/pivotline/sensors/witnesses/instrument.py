@@ -55,8 +55,7 @@ class Instrument:
     LATE_S = 0.5  # how late an ordinary one may be, beyond what the ship file allows for
     COARSEST = 0  # the step that it is taken to count in, until it shows a finer one
 
-    velocity: "Witness | None" = None
-    turn: "Witness | None" = None
+    witnesses: "tuple[Witness, ...]"  # one or two: of the velocity, and of the rate of turn
     sway: float | None = None  # of its latest sample, in m/s
     rot: float | None = None  # likewise, in rad/s
 
@@ -99,9 +98,11 @@ class Instrument:
         else:
             self._count = reading.count
             if reading.source != self._source:
+                if self._source:  # another has taken over
+                    self.usable = False
+                    self._acquit()
+                    self._forget()
                 self._source = reading.source
-                self.usable = False
-                self._acquit()
             self.take(reading, heading, rot_mdeg_s)
         offered = self._offers
         self._offers = (
@@ -127,21 +128,11 @@ class Instrument:
             self.usable = False
         self.refusals = 2 if self.refusals else 1
 
-    def forget(self) -> None:
-        """What it has said so far is no guide to what it says next."""
-        for witness in self.velocity, self.turn:
-            if witness and witness.age_s:
-                witness.forget()
-
     def listen(self, swing: float) -> bool:
         """Let its witnesses hear any new sample. `swing` is the rate at which she is turning."""
-        if (
-            self._said is None
-            or not self.usable
-            or age_ms(self.stamp_ms, self._heard_ms) > _SILENT_MS
-        ):
-            self._said = None
-            self.forget()
+        if not self.usable or age_ms(self.stamp_ms, self._heard_ms) > _SILENT_MS:
+            if self._said is not None:
+                self._forget()
             if not self.usable:
                 return False
         after_ms = 1000 if self._said is None else age_ms(self.stamp_ms, self._heard_ms)
@@ -166,6 +157,11 @@ class Instrument:
                 self._swung += swing * seconds
             self.frozen = self._surprise > _SURPRISING or abs(self._swung) > _SWUNG
         return True
+
+    def _forget(self) -> None:
+        self._said = None
+        for witness in self.witnesses:
+            witness.forget()
 
     def speak(self, before: "Any", seconds: float) -> object:
         """Each kind gives its witnesses the sample here, and returns the figures just as they came.
@@ -219,14 +215,11 @@ class Instrument:
                 self.standing, self.doubt = SOUND, ""
 
     def _nil(self) -> bool:
-        velocity, turn = self.velocity, self.turn
-        return bool(
-            (velocity and velocity.age_s and not velocity.latest)
-            or (turn and turn.age_s and not turn.latest)
-        )
+        """It says that something is exactly nothing."""
+        return any(each.age_s and not each.latest for each in self.witnesses)
 
     def _leapt(self) -> bool:
-        return bool((self.velocity and self.velocity.leapt_s) or (self.turn and self.turn.leapt_s))
+        return self.witnesses[0].leapt_s > 0 or self.witnesses[-1].leapt_s > 0
 
     def _erratic(self) -> bool:
-        return bool((self.velocity and self.velocity.erratic) or (self.turn and self.turn.erratic))
+        return self.witnesses[0].erratic or self.witnesses[-1].erratic

@@ -42,8 +42,6 @@ class Log(Source):
     REVERSIBLE = True
     LEAP = 0.15  # m/s in a second: more than engines or tugs can give her
 
-    turn: Witness
-
     def __init__(self, reading: "LogSpeeds", ship: "Ship", standby: bool = False) -> None:
         Source.__init__(self, reading, ship, standby)
         self.lag_s = ship.log_lag_s
@@ -53,6 +51,7 @@ class Log(Source):
         self.rot_noise = Noise(2 * USUAL / (span_m * span_m), 0.0)
         self.velocity = Witness(self.LEAP, MEASURED, ROUGHEST, _WILDEST)
         self.turn = Witness(2 * self.LEAP / span_m, MEASURED)
+        self.witnesses = self.velocity, self.turn
         self._raw = (0, 0, 0)
         self._coarse = 0  # samples running that were whole tenths of a knot
 
@@ -133,7 +132,7 @@ class Log(Source):
 
     def on_turn(self, stopped: bool) -> "Testimony | None":
         told = self.turn.testify(self, _ROUNDING / self._span_m if self._coarse else 0.0)
-        if told:
+        if told is not None:
             told.late_s += 2 * self.lag_s + self.ship.lag_error_s
             told.licence = NO_LIMIT
             if self.standby or "log_x_m" not in self.ship.given:
@@ -142,7 +141,7 @@ class Log(Source):
 
     def on_velocity(self, rate: "Testimony | None") -> "Testimony | None":
         told = Source.on_velocity(self, rate)
-        if told:
+        if told is not None:
             told.common += _SCALE_ERROR * abs(told.value.real)
             told.licence = NO_LIMIT
         return told

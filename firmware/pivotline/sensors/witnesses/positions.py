@@ -45,6 +45,7 @@ class Positions(Receiver):
     def __init__(self, reading: "Position", ship: "Ship", standby: bool = False) -> None:
         Receiver.__init__(self, reading, ship, standby)
         self.velocity = Witness(_LEAP, DIFFERENCED)
+        self.witnesses = (self.velocity,)
         self._reckoning = Reckoning()
         self._fix = (0, 0, 0, 0)
         self._ticked_ms = 0
@@ -91,7 +92,7 @@ class Positions(Receiver):
         if self._ticking and gap_ms(self.stamp_ms, self._ticked_ms) >= _CLOCK_STOPPED_MS:
             self.accuse(ASIDE, "GNSS CLOCK STOPPED")
         told = Receiver.on_velocity(self, rate)
-        if told:
+        if told is not None:
             told.slack = max(told.slack, _WANDER + self.resolution * _UMIN_M / SMOOTHED_S)
             told.remembers = True
         return told

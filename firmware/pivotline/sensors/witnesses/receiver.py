@@ -60,7 +60,7 @@ class Receiver(Source):
 
     def on_velocity(self, rate: "Testimony | None") -> "Testimony | None":
         told = Source.on_velocity(self, rate if self.aimed else None)
-        if told:
+        if told is not None:
             told.common += SWELLS * self.velocity.swell
             told.licence = told.common + _GYRO_AT_WORST * abs(told.value)
             told.over_earth = not self.aimed

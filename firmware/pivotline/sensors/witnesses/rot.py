@@ -34,14 +34,13 @@ class Rot(Instrument):
     REVERSIBLE = True
     COARSEST = 6000  # some count in tenths of a degree a second
 
-    turn: Witness
-
     def __init__(self, reading: "Scalar", ship: "Ship", standby: bool = False) -> None:
         Instrument.__init__(self, reading, ship, standby)
         self._fastest = min(int(_FASTEST_ENDS / ship.length_m), _FASTEST)
         # 1 degree a minute, and at best 0.15; a step of 7 is no spike.
         self.noise = Noise(8.5e-8, 2e-9, 2e-3)
         self.turn = Witness(leap(ship), MEASURED, _ROUGHEST)
+        self.witnesses = (self.turn,)
 
     def take(self, reading: "Scalar", heading: "Heading | None", rot_mdeg_s: int) -> None:
         value = reading.value

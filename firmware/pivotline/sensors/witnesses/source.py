@@ -56,12 +56,12 @@ class Source(Instrument):
 
     def on_velocity(self, rate: "Testimony | None") -> "Testimony | None":
         told = self.velocity.testify(self)
-        if told:
+        if told is not None:
             lag_error_s = self.ship.lag_error_s
             told.late_s += lag_error_s + 2 * self.lag_s  # the whole of its window
             speed = abs(told.value)
             told.common = speed * (self.skew + self.rounding)
-            if rate:
+            if rate is not None:
                 lever_m = self.station_error_m + speed * lag_error_s * self.resolved
                 told.common += lever_m * abs(rate.value)
                 if self.x_m:
