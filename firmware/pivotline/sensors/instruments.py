@@ -154,7 +154,7 @@ class Instruments:
 
 
 def best(family: "Sequence[_Kind]", giving: str = "usable") -> "_Kind | None":
-    """Of those that give this figure, the first that is sound, or else the first that is doubted."""
+    """Of those that give this figure, the first sound one, or else the first doubted."""
     found = None
     for each in family:
         if each.usable and getattr(each, giving) is not None:
@@ -170,4 +170,4 @@ def _rank(heading: Heading) -> int:
 
 
 def _joined(*families: "Any") -> "list[Any]":
-    return sum(families, [])
+    return [each for family in families for each in family]

@@ -21,7 +21,7 @@ if TYPE_CHECKING:
 
 def raw_pivot(instruments: "Instruments", vdr: "Vector", current: "Current") -> float | None:
     """From the latest sentences, less the current."""
-    sources: Any = instruments.logs + instruments.courses  # type: ignore[operator]
+    sources: Any = instruments.logs + instruments.courses
     ground = _first([each for each in sources if each.sway is not None])
     water, gyro = _first(instruments.water), _first(instruments.rots)
     heading = _first(instruments.headings)

@@ -11,7 +11,8 @@ from pivotline.sensors.motion import Motion
 
 _WIDTH = const(2.15)  # standard deviations; over 1.96, since the errors' tails are not normal
 _SLOWEST = const(1.1e-3)  # about 4 degrees a minute
-# The widest error shown from noise, waves and disagreement, as a share of her length or of the distance to a pivot further off.
+# The widest error shown from noise, waves and disagreement, as a share of her length or of the
+# distance to a pivot further off. With the allowances it may be the whole of that.
 _VAGUEST = const(0.7)
 _VAGUEST_SLOW = const(0.25)  # in a gentle swing nobody is waiting for the figure
 _GENTLE = const(2.6e-3)  # 9 degrees a minute

@@ -23,7 +23,7 @@ _CLEAR = const(2)  # the margin by which one must lose to be set aside
 
 
 def compare(first: "Testimony", second: "Testimony", told: "list[Testimony]", least: float) -> None:
-    """Charge whoever loses. `told` are all the witnesses, and `least` the smallest gap that counts."""
+    """Charge whoever loses. `told` is all the testimony; `least`, the smallest gap that counts."""
     one, other = first.instrument, second.instrument
     gap = _unexplained(first, second)
     size, noise = abs(gap), first.slack * first.slack + second.slack * second.slack
@@ -57,7 +57,7 @@ def _unexplained(first: "Testimony", second: "Testimony") -> complex:
 
 
 def _widen(told: "Testimony", gap: complex, excess: float) -> None:
-    """By twice what the other's own error cannot explain: so by the whole gap, once it is a dispute."""
+    """By twice what the other's error cannot explain: so by the whole gap, in a dispute."""
     if excess > 0:
         spread = gap * min(1.0, 2 * excess / abs(gap))
         if abs(spread) > abs(told.witness.spread):

@@ -1,4 +1,4 @@
-"""A GNSS receiver's positions: a witness of the velocity by their run, and the fix for the track."""
+"""A GNSS receiver's positions: by their run a witness of the velocity, and the track's fix."""
 
 from pivotline.clock import gap_ms
 from pivotline.compat import TYPE_CHECKING, const
@@ -109,7 +109,7 @@ class Positions(Receiver):
                 twin.accuse(DOUBTED, self.TWINS)
 
     def vouch(self) -> Place | None:
-        """The latest fix that was neither wild nor in question, unless it is too old to reckon on."""
+        """The latest fix that was neither wild nor in question, while it can be reckoned on."""
         if self.standing or self.reading.warning:
             self.trusted = None
         elif not (self.velocity.held or self.velocity.jumped or self.strikes):
