@@ -206,6 +206,7 @@ def modules(board):
             collect=lambda: board.spend(10), mem_free=lambda: 123_000, threshold=int
         ),
         "sys": SimpleNamespace(
+            modules={},
             platform={"rp2040": "rp2"}.get(board.chip, board.chip),
             stdin=stream,
             stdout=stream,

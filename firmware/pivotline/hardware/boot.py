@@ -16,6 +16,8 @@ from pivotline.hardware.traceback import described
 from pivotline.storage import fault_log, files
 
 if TYPE_CHECKING:
+    from typing import Any
+
     from pivotline.hardware.loop import Loop
 
 # Longer than the slowest flash write, and shorter than it takes a figure to go stale.
@@ -41,6 +43,7 @@ def main() -> None:
         watchdog = machine.WDT(timeout=_WATCHDOG_MS)
         with Loading():
             _widen_reads()
+            _forget_the_assembler()
             restart = _why_restarted()  # first, in case it is loading that crashes
             # Imported only now, so that a damaged module is a fault like any other.
             from pivotline.hardware.ports import Ports
@@ -82,6 +85,13 @@ def _widen_reads() -> None:
             return  # It is not littlefs.
         vfs.umount("/")
         vfs.mount(wider, "/")
+
+
+def _forget_the_assembler() -> None:
+    """A Pico's own start imports `rp2`, for the flash, and leaves its PIO assembler on the heap."""
+    if sys.modules.pop("rp2", None):
+        first: Any = __import__("__main__")
+        first.rp2 = None
 
 
 def _mark(state: bytes) -> bytes:
