@@ -5,7 +5,8 @@ from math import atan2, degrees, hypot
 
 from geographiclib.geodesic import Geodesic
 
-from host_tests.support import sentence, track_of
+from host_tests.support import SURVEYED, sentence, track_of
+from pivotline.earth import Place
 from pivotline.settings.ship import Ship
 from pivotline.unit import Unit
 from pivotline_host.planning.geodesy import Point
@@ -45,12 +46,23 @@ def rmc(point, speed_kn, course_deg):
 
 
 class Bridge:
+    """No ship moves as this one is moved, so her fixes go to the route option past the vote."""
+
     def __init__(self, plan, origin=ORIGIN, make_unit=Unit, stream=None):
-        self.unit = make_unit(plan.ship)
+        self.unit = make_unit(Ship(SURVEYED | plan.ship.given))
+        self.unit._estimator.vote = self._believe
         self.unit.load_route(stream or BytesIO(encode(plan)))
         self.track = track_of(self.unit)
         self.origin = origin
         self.now_ms = 0
+
+    def _believe(self, now_ms):
+        motion, readings = self.unit.results.motion, self.unit.results.readings
+        fix = readings.position
+        motion.place, motion.place_ms = None, fix.stamp_ms
+        if fix.live:
+            motion.place = Place(fix.lat_deg, fix.lat_umin, fix.lon_deg, fix.lon_umin)
+        motion.course = readings.course if readings.course.live else None
 
     def hear(self, *bodies, seconds=1):
         for _ in range(seconds):
@@ -64,7 +76,11 @@ class Bridge:
         """Report the same fix for long enough to be found; `rot` is in degrees a minute."""
         heading = course if heading is None else heading
         fix = rmc(place(north_m, east_m, self.origin), speed_kn, course)
-        return self.hear(f"HEHDT,{heading % 360:.2f},T", f"TIROT,{rot:.1f},A", fix, seconds=seconds)
+        for _ in range(seconds):
+            # A gyro that has only ever sent whole degrees is allowed for as a coarse one.
+            sent = (heading + (0 if self.now_ms else 0.001)) % 360
+            self.hear(f"HEHDT,{sent:.3f},T", f"TIROT,{rot:.1f},A", fix)
+        return self.track
 
     def alerts(self):
         return [alert.name for alert in self.unit.results.alerts if alert.active]

@@ -24,6 +24,8 @@ from pivotline_host.runtimes.unix import find_micropython
 
 ROOT = Path(__file__).parents[1]
 SAMPLES = ROOT / "host_tests" / "samples"
+# Settings that leave nothing to allow for: exact instruments, and an antenna known to be amidships.
+SURVEYED = {"alignment_error_deg": 0, "lag_error_s": 0, "antenna_x_m": 0}
 
 
 def sentence(body):

@@ -6,6 +6,7 @@ import time
 import pytest
 
 from host_tests.fake_board import SET_TURNER, SHIP, turning
+from host_tests.passage import rmc
 from host_tests.support import sentence
 from pivotline.console import wire
 from pivotline_host.errors import UserError
@@ -19,11 +20,15 @@ ROUTE = "name,lat,lon,lane_m\nA,49.99,-5.0,200\nB,50.01,-5.0,\n"
 
 @pytest.fixture
 def log(tmp_path):
-    burst = turning() + sentence("HEHDT,0.0,T") + b'$VDVBW,5.\xff"\\*00\r\n'
-    burst += sentence("GPRMC,120000.00,A,5000.000,N,00459.990,W,6.0,0.0,150324,,,A")
-    burst += sentence("IITXT," + "X" * 600)
+    def burst(t):
+        # For these few seconds her turn keeps her course within 2 degrees of north.
+        heading, north_m = 3.29 + 0.59 * t, 3.097 * t
+        fix = rmc((50 + north_m / 111229, -5 + 12 / 71696), 6.02, heading - 4.76)
+        said = turning() + sentence(f"HEHDT,{heading % 360:.1f},T") + b'$VDVBW,5.\xff"\\*00\r\n'
+        return said + sentence(fix) + sentence("IITXT," + "X" * 600)
+
     lines = (
-        b"%d.0 %s" % (1700000000 + t, line) for t in SECONDS for line in burst.splitlines(True)
+        b"%d.0 %s" % (1700000000 + t, line) for t in SECONDS for line in burst(t).splitlines(True)
     )
     (tmp_path / "turn.log").write_bytes(b"".join(lines))
     return tmp_path / "turn.log"

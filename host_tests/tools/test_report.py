@@ -116,7 +116,9 @@ def test_recorded_figures_light_the_strip_as_the_live_ones_did(seconds):
     [again] = redrawn([calm.row | extras], Ship(SETTINGS), load_board("pico"))
     assert again.leds == calm.leds
     # In the turn an alarm flashes, which a recording cannot tell; the digits are the same.
-    [again] = redrawn([seconds[-1].row | extras], Ship(SETTINGS), load_board("pico"))
+    # They hold still against small changes, so they depend on the rows that came before.
+    recorded = [second.row | extras for second in seconds]
+    *_, again = redrawn(recorded, Ship(SETTINGS), load_board("pico"))
     digits = [screen_image(s.pixels).crop((50, 0, 126, 54)) for s in (again, seconds[-1])]
     assert digits[0].tobytes() == digits[1].tobytes()
 

@@ -3,9 +3,9 @@
 import pynmea2
 import pytest
 
-from host_tests.support import Voyage, vbw
+from host_tests.support import SURVEYED, Voyage, vbw
 
-NARROW = vbw(10, 0, 0)  # a band of 35.8 m
+NARROW = vbw(10, 0, 0)  # a band of 35.8 m, if she is surveyed
 WIDE = vbw(10, 1, 1)  # 54.7 m
 
 
@@ -19,7 +19,7 @@ def sent(voyage, address):
 
 @pytest.fixture(params=[0, 2**30 - 25000], ids=["from power-on", "across the wrap"])
 def alarmed(request):
-    voyage = Voyage(start_ms=request.param, lane_m=50)
+    voyage = Voyage(start_ms=request.param, lane_m=50, **SURVEYED)
     voyage.run(10, WIDE)
     assert states(voyage) == {"lane": "V"}
     return voyage
@@ -42,7 +42,7 @@ def test_a_passing_excess_raises_nothing():
 
 @pytest.mark.parametrize(("lane_m", "alerts"), [(54, ["lane"]), (60, ["lane-near"]), (62, [])])
 def test_thresholds(lane_m, alerts):
-    assert Voyage(lane_m=lane_m).run(15, WIDE)["alerts"] == alerts
+    assert Voyage(lane_m=lane_m, **SURVEYED).run(15, WIDE)["alerts"] == alerts
 
 
 def test_the_alarm_clears_only_with_room_to_spare(alarmed):
@@ -149,7 +149,7 @@ def test_doubtful_data_is_a_caution_that_needs_no_answer():
 
 
 def test_the_figures_go_out_each_second_and_stop_with_the_data():
-    voyage = Voyage(lane_m=100)
+    voyage = Voyage(lane_m=100, **SURVEYED)
     row = voyage.run(30, vbw(6, 0.5, -2.5))
     assert len(sent(voyage, "PPVLI")) == 30
     _, status, mode, pivot, reference, error, *widths = sent(voyage, "PPVLI")[-1]

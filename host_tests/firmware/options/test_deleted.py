@@ -5,14 +5,15 @@ import os
 import shutil
 import subprocess
 import sys
-from math import hypot
+from cmath import rect
+from math import degrees, hypot, radians
 
 import pytest
 
 from host_tests.face import BOARD
 from host_tests.fake_board import turning
 from host_tests.passage import CONSTANTS, HULL, KNOT, place, plan_of, rmc
-from host_tests.support import ROOT, linked_micropython, sentence
+from host_tests.support import ROOT, SURVEYED, linked_micropython, sentence
 from pivotline.options import NAMES
 from pivotline_host.install import symbols
 from pivotline_host.install.compiler import compile_linked
@@ -38,16 +39,21 @@ SWAYED = {
     },
 }
 
-SHIP = HULL | CONSTANTS | {"lane_m": 100, "draught_m": 5, "block_coefficient": 0.7}
+SHIP = HULL | CONSTANTS | SURVEYED
+SHIP |= {"lane_m": 100, "draught_m": 5, "block_coefficient": 0.7}
 SHIP |= {"windage_m2": 750, "thruster_numbers": [1], "thruster_x_m": [45], "thruster_tonnes": [8]}
 ROUTE = encode(plan_of([(0, 0), (2000, 0), (2000, 2000)], SHIP, lanes=60))
+START = 500 + 20j  # metres north and east
 
 
 def burst(second):
-    heading = 0.59 * second
+    """Her positions lie on the circle that her speeds and her rate of turn describe."""
+    rate, velocity = radians(0.5895), complex(6, -0.5) * KNOT
+    heading = degrees(rate * second)
+    at = START + velocity * (rect(1, rate * second) - 1) / (1j * rate)
     bodies = (
         f"HEHDT,{heading:.1f},T",
-        rmc(place(500 + 6 * KNOT * second, 20), 6, heading - 4.8),
+        rmc(place(at.real, at.imag), 6.02, heading - 4.76),
         "VDVDR,90.0,T,,M,0.5,N",
         "WIMWV,45,R,20,N,A",
         "IITRD,1,80,P,,V,",

@@ -52,7 +52,7 @@ ALERTS = {
     "warning-silenced": ([("data-lost", "S")], LOST, ["DATA LOST", "NO SPEED DATA", "---"]),
     "warning-acknowledged": ([("unit-fault", "A")], {}, ["UNIT FAULT"]),
     "warning-past": ([("fix-lost", "U")], {}, ["TRACK UNWATCHED", "PAST"]),
-    "caution": ([("data-doubtful", "A")], {"doubt": "LOG ERRATIC"}, ["DOUBTFUL DATA", "DOUBT"]),
+    "caution": ([("data-doubtful", "A")], {"doubt": "LOG ERRATIC"}, ["LOG ERRATIC", "DOUBT"]),
 }
 
 

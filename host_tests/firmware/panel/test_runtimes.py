@@ -27,9 +27,10 @@ for n in range(300):
 
 unit = Unit(Ship(dict(length_m=200, beam_m=28, lane_m=60)), {BOARD.led_sides}, {BOARD.led_stations})
 for t in range(80):
-    bow, stern = t % 40 // 5 - 3, t // 20 - 2
+    # Never 0: that puts the pivot on her very end, where the last bit says whether it is aboard.
+    bow, stern = t % 40 // 5 - 3.13, t // 20 - 2.07
     unit.now_ms = t * 1100
-    unit.feed(sentence("VDVBW,5,%d,A,5,%d,A,%d,A,%d,A" % (bow, bow, stern, stern)))
+    unit.feed(sentence("VDVBW,5,%.2f,A,5,%.2f,A,%.2f,A,%.2f,A" % (bow, bow, stern, stern)))
     unit.feed(sentence("PPVLF,1,%d,20,270" % (2 * t - 80)))
     unit.panel.open(all_pages()[t % len(all_pages())])
     unit.settle(unit.now_ms)

@@ -1,11 +1,13 @@
 """The recorder, read back by the host's decoder."""
 
 import math
+from cmath import rect
 
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+from host_tests.passage import KNOT, place, rmc
 from host_tests.support import Voyage, vbw
 from pivotline.storage import record, recorder, segment
 from pivotline.storage.recorder import Recorder
@@ -57,11 +59,14 @@ def step_of(name):
     return 2e-6 if name in ("lat", "lon") else 0.01 if name.endswith("_kn") else 0.1
 
 
-@pytest.mark.parametrize("place", ["5130.1234,N,00100.5678,E", "3359.9999,S,17959.9999,W"])
-def test_each_second_comes_back_as_replay_gives_it(recording, place):
-    shown = []
+@pytest.mark.parametrize("start", [(51.502057, 1.009463), (-33.999998, -179.999998)])
+def test_each_second_comes_back_as_replay_gives_it(recording, start):
+    shown, at = [], 0j
     for second in range(60):
-        fix = f"GPRMC,1015{second:02d}.00,A,{place},6.1,{35.5 + second * 0.463:.1f},150324,,,A"
+        course = 35.5 + second * 0.463
+        fix = rmc(place(at.real, at.imag, start), 6.08, course)
+        fix = fix.replace("120000.00", f"1015{second:02d}.00").replace(",010625,", ",150324,")
+        at += rect(6.08 * KNOT, math.radians(course + 0.463 / 2))
         heading = f"HEHDT,{45 + second * 0.463:.1f},T"
         shown.append(recording.voyage.run(1, *(TURNING if second < 45 else ()), fix, heading))
         recording.hold(1)

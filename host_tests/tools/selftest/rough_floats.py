@@ -21,6 +21,8 @@ class Chip:
     inexact = 0
 
     def rounded(self, value):
+        if type(value) is complex:
+            return complex(self.rounded(value.real), self.rounded(value.imag))
         if not self.chance or type(value) is not float:
             return value
         packed = _FLOAT.pack(value)
@@ -34,9 +36,20 @@ class Chip:
         return _FLOAT.unpack(_BITS.pack(_BITS.unpack(packed)[0] + step))[0]
 
     def work(self, name, left, right):
-        if name == "truediv" or float in (type(left), type(right)):
+        if complex in (type(left), type(right)):
+            left, right = self.rounded(complex(left)), self.rounded(complex(right))
+            if name.endswith(("mul", "truediv")):
+                return self._product(left, right, name.endswith("truediv"))
+        elif name == "truediv" or float in (type(left), type(right)):
             left, right = self.rounded(float(left)), self.rounded(float(right))
         return self.rounded(getattr(operator, name)(left, right))
+
+    def _product(self, left, right, divided):
+        """Each partial product is rounded too, which tells where two of them nearly cancel."""
+        rounded = self.rounded
+        turned = right.conjugate() if divided else right
+        product = rounded(rounded(left * turned.real) + rounded(left * 1j * turned.imag))
+        return rounded(product / rounded(abs(right) ** 2)) if divided else product
 
 
 class ThroughChip(ast.NodeTransformer):

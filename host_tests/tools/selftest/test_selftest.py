@@ -112,7 +112,7 @@ def test_wrong_rows_fail_loudly_and_the_unit_goes_back_to_live(fake_board, on_un
     status, out, error = on_unit("selftest")
     assert (status, fake_board.results.bench) == (1, False)
     assert (
-        "FAILED: the unit's results are not the computer's\n  at 0 s: band_m is 12.07, not 14.17;"
+        "FAILED: the unit's results are not the computer's\n  at 0 s: band_m is 12.46, not 14.56;"
         in out
     )
     assert len(out.splitlines()) == 11
