@@ -53,7 +53,8 @@ def test_a_speed_sentence_is_acted_on_at_once_and_a_tick_does_one_step():
     unit.tick(150)
     frames = unit.strip_frames
     unit.feed(sentence(TURN))
-    assert unit.tick(151)
+    for _ in range(3):  # a new instrument is chosen, filtered and budgeted
+        assert unit.tick(151)
     assert (unit.results.motion.sway is not None, unit.strip_frames) == (True, frames)
     assert unit.tick(152)
     assert (unit.results.band_m, unit.strip_frames) == (None, frames + 1)

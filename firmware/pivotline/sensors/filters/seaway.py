@@ -8,9 +8,10 @@ from math import cos, pi, sin, sqrt
 
 from pivotline.compat import const
 
-# From one extreme to the next. Ships roll with periods of 6 to 30 s, and no helm is so quick.
+# From one extreme to the next. Ships roll with periods of 6 to 40 s, and no helm is so quick.
 _SHORTEST_S = const(2.5)
 _LONGEST_S = const(16.0)
+_LONGEST_SCALE = const(1.5)  # times the root of her length, if that is more
 _SLOWEST_SAMPLES_S = const(2.5)  # slower samples cannot follow a wave, and count as noise
 _LEAST_SWING = const(0.0144)  # 0.12 m/s, squared
 _NOISE_SWING = const(25.0)  # and five standard deviations of the noise, squared
@@ -25,7 +26,8 @@ _LEFT_SAMPLES = const(4)  # and for how many samples together that keeps to one 
 
 
 class Seaway:
-    def __init__(self) -> None:
+    def __init__(self, length_m: float) -> None:
+        self._longest_s = max(_LONGEST_S, _LONGEST_SCALE * sqrt(length_m))
         self._extreme = self._turned = 0.0
         self._way = 1
         self.forget()
@@ -59,7 +61,7 @@ class Seaway:
             self._since_s = 0.0
         elif rise * rise > max(_LEAST_SWING, _NOISE_SWING * variance):
             self._count_swing(sample)
-        if self._swings and self._swing_s + self._since_s > _LONGEST_S * (
+        if self._swings and self._swing_s + self._since_s > self._longest_s * (
             3 if self.height else 1.5
         ):
             self._calm()
@@ -81,7 +83,7 @@ class Seaway:
         reach = (extreme - self._turned) * 0.5
         self._turned, self._extreme, self._way = extreme, sample, -self._way
         self._swing_s, self._since_s = self._since_s, 0.0
-        if not _SHORTEST_S <= swing_s <= _LONGEST_S:
+        if not _SHORTEST_S <= swing_s <= self._longest_s:
             self._swings -= 2
             if self._swings <= 0 or not self.height:
                 self._calm()

@@ -35,7 +35,7 @@ class Speeds:
         self._length_m = length_m = ship.length_m
         self._quietest_m = _QUIET * length_m
         self._wander = _WANDER / sqrt(length_m)
-        self.seaway = Seaway()
+        self.seaway = Seaway(length_m)
         self.tracker = Tracker(0.1, 0.11, 0.33, 0.22)
         self._ahead = Guard(400)
         self._stamp_ms = 0

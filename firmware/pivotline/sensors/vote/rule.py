@@ -19,6 +19,7 @@ _KIN_SUPPORT = const(1)  # if it may be only repeating its kin's error
 _MIRRORED = const(2)  # the fault of agreeing but for the sign
 _MIRROR = const(0.3)  # to within this share of the gap
 _WARY = const(0.6)  # of the least gap, for one that misbehaves or is yet to be believed again
+_BEYOND = const(1.2)  # a bar reaches this far past the other witness, whose own error may add
 _CLEAR = const(2)  # the margin by which one must lose to be set aside
 
 
@@ -59,7 +60,7 @@ def _unexplained(first: "Testimony", second: "Testimony") -> complex:
 def _widen(told: "Testimony", gap: complex, excess: float) -> None:
     """By twice what the other's error cannot explain: so by the whole gap, in a dispute."""
     if excess > 0:
-        spread = gap * min(1.0, 2 * excess / abs(gap))
+        spread = gap * min(_BEYOND, 2 * excess / abs(gap))
         if abs(spread) > abs(told.witness.spread):
             told.witness.spread = spread
 
@@ -69,9 +70,15 @@ def _try(
 ) -> None:
     """If the gap may be `innocent`, it tells only against an instrument that misbehaves."""
     mirrored = abs(first.value + second.value) < _MIRROR * size
-    margin = _case(first, second, told, size, mirrored) - _case(second, first, told, size, mirrored)
+    first_case = _case(first, second, told, size, mirrored)
+    second_case = _case(second, first, told, size, mirrored)
+    margin = first_case - second_case
     loser, winner = (second, first) if margin > 0 else (first, second)
-    guilty = loser.instrument
+    guilty, other = loser.instrument, winner.instrument
+    if guilty.frozen and other.frozen and max(first_case, second_case) < 0:
+        # Neither has a case: the less bad of two dead instruments is no witness.
+        other.accuse(ASIDE, other.NAME + " SUSPECT")
+        margin = _CLEAR
     if innocent and not (margin and guilty.misbehaves()):
         return
     if abs(margin) >= _CLEAR:
@@ -84,7 +91,7 @@ def _try(
     )
     guilty.accuse(DOUBTED, quarrel)
     if not margin:
-        winner.instrument.accuse(DOUBTED, quarrel)
+        other.accuse(DOUBTED, quarrel)
 
 
 def _case(

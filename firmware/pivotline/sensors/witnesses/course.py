@@ -6,7 +6,7 @@ from pivotline.nmea.readings import UNKNOWN
 from pivotline.sensors.witnesses.heading import MILLIDEGREE, TURN_QUARREL, turned
 from pivotline.sensors.witnesses.receiver import SWELLS, Receiver, pointing
 from pivotline.sensors.witnesses.source import FASTEST_AHEAD, MILLIKNOT, ROUGHEST
-from pivotline.sensors.witnesses.witness import DIFFERENCED, MEASURED, NO_LIMIT, Witness
+from pivotline.sensors.witnesses.witness import MEASURED, NO_LIMIT, Witness
 
 if TYPE_CHECKING:
     from pivotline.nmea.readings import Vector
@@ -19,7 +19,8 @@ _STEERAGE = const(3000)  # above it her course follows her heading
 _LEAP = const(0.25)  # m/s in a second, at the masthead
 _SIDE_SLIP = const(0.06)  # m/s^2 that a change of current or of drift may put between the two
 _COURSE_TELLS = const(10.0)  # m/s; slower, a current turns her course more
-_COURSE_ERROR = 3 * DEG_MIN
+_COURSE_ERROR = DEG_MIN
+_SMOOTHING_S = const(8.0)  # more for its change, which is rough
 
 
 class Course(Receiver):
@@ -29,11 +30,12 @@ class Course(Receiver):
 
     _direction = UNKNOWN
     _over_earth = 0j
+    _swinging = 0.0
 
     def __init__(self, reading: "Vector", ship: "Ship", standby: bool = False) -> None:
         Receiver.__init__(self, reading, ship, standby)
         self.velocity = Witness(_LEAP, MEASURED, ROUGHEST)
-        self.turn = Witness(NO_LIMIT, DIFFERENCED)
+        self.turn = Witness(NO_LIMIT, MEASURED)
         self.witnesses = self.velocity, self.turn
 
     def take(self, reading: "Vector", heading: "Heading | None", rot_mdeg_s: int) -> None:
@@ -63,7 +65,10 @@ class Course(Receiver):
         else:
             self.velocity.hear(self._over_earth, seconds)
         if before and speed > _STEERAGE and UNKNOWN not in (direction, before[1]):
-            self.turn.hear(turned(direction, before[1]) * MILLIDEGREE / seconds + 0j, seconds)
+            swinging = turned(direction, before[1]) * MILLIDEGREE / seconds
+            smoothing_s = min(self.turn.age_s, _SMOOTHING_S)
+            self._swinging += (swinging - self._swinging) * seconds / (smoothing_s + seconds)
+            self.turn.hear(self._swinging + 0j, seconds)
         else:
             self.turn.forget()
         return speed, direction
@@ -73,7 +78,7 @@ class Course(Receiver):
         if told is not None:
             speed = max(self.fastest, _STEERAGE) * MILLIKNOT
             # Her drift changes as a turn begins and ends, while she runs half her length.
-            told.late_s += 0.5 * self.ship.length_m / speed
+            told.late_s += _SMOOTHING_S + 0.5 * self.ship.length_m / speed
             told.common = SWELLS * self.turn.swell
             told.leeway = _SIDE_SLIP / speed + abs(told.value)
             told.telling = min(1.0, speed / _COURSE_TELLS)
@@ -85,6 +90,9 @@ class Course(Receiver):
         if told is not None:
             told.slack += abs(told.value) * self.resolution * MILLIDEGREE * 0.5
         return told
+
+    def says_nil(self) -> bool:
+        return True
 
     def meet(self, twin: "Course") -> None:
         """Nothing says which of two antennas is the one that the ship file describes."""

@@ -41,7 +41,7 @@ class Heading(Instrument):
     RANK = 0  # a lower one is preferred
 
     true = True  # a compass without a variation is good for the rate alone
-    error = 0.0  # radians at 95%, beyond `alignment_error_deg`
+    ERROR = error = 0.0  # radians at 95%, beyond `alignment_error_deg`: usually, and now
     unsure = 0.0  # a variance of `rot` that the filter is not told of
     rot_ms = 0  # the middle of the baseline that `rot` is the mean over
     rot_fresh = False  # this update has brought a new one
@@ -112,6 +112,7 @@ class Heading(Instrument):
     def learn(self, own: "Testimony", other: "Testimony | None") -> None:
         limit = _LEAP + self.resolution * MILLIDEGREE
         self._reckoning.follow(own, other, 1, limit, _RECKONING_DRIFT)
+        self.error = self.ERROR + min(self._reckoning.lingering, 2 * limit)
 
     def meet(self, twin: "Heading") -> None:
         there = self.at(twin.stamp_ms, int(self.turn.mean.real / MILLIDEGREE))
@@ -119,14 +120,13 @@ class Heading(Instrument):
         if apart > _TWINS_APART:
             self.accuse(DOUBTED, self.TWINS)
             twin.accuse(DOUBTED, self.TWINS)
-        # Either may be the one that is right.
-        self.error = twin.error = apart * MILLIDEGREE if apart > _TWINS_APART else 0.0
+            self.error = twin.error = apart * MILLIDEGREE  # either may be the one that is right
 
 
 class Compass(Heading):
     """A magnetic one. It swirls and lags, so it is heard only while there is no sound gyro."""
 
-    error = 2 * DEGREE  # the deviation that an adjuster leaves
+    ERROR = error = 2 * DEGREE  # the deviation that an adjuster leaves
     LATE_S = 3.0
     RANK = 1
 

@@ -153,7 +153,7 @@ class Instrument:
             self._still_s += seconds
             self._surprise += self._liveliness
             self._liveliness *= 1 - _LIVELINESS
-            if swing and self._nil():
+            if swing and self.says_nil():
                 self._swung += swing * seconds
             self.frozen = self._surprise > _SURPRISING or abs(self._swung) > _SWUNG
         return True
@@ -189,7 +189,7 @@ class Instrument:
         """How much its behaviour counts against it."""
         faults = _GRAVE_FAULT if self.standing == ASIDE or self._leapt() else 0
         if self.frozen or (self._repeats == _STILL_SAMPLES and self._still_s >= _STILL_S):
-            faults += _STILL_FAULT + _NIL_FAULT * self._nil() + _FROZEN_FAULT * self.frozen
+            faults += _STILL_FAULT + _NIL_FAULT * self.says_nil() + _FROZEN_FAULT * self.frozen
         return faults + _ERRATIC_FAULT * self._erratic()
 
     def accuse(self, charge: int, complaint: str) -> None:
@@ -214,8 +214,8 @@ class Instrument:
             if self._passed >= (_PROBATION if self.standing == ASIDE else _BRIEF_PROBATION):
                 self.standing, self.doubt = SOUND, ""
 
-    def _nil(self) -> bool:
-        """It says that something is exactly nothing."""
+    def says_nil(self) -> bool:
+        """By repeating itself, it says that something is not moving at all."""
         return any(each.age_s and not each.latest for each in self.witnesses)
 
     def _leapt(self) -> bool:

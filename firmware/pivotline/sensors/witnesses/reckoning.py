@@ -17,6 +17,7 @@ _FADING = const(0.95)  # a slip that no verdict follows was somebody's ordinary 
 
 class Reckoning:
     def __init__(self) -> None:
+        self.lingering = 0.0  # how far out it may still be, though it is believed
         self._off = 0j  # from where reckoning has it
         self._slip = 0j  # lately, while it was believed
         self._votes = 0  # since it was last believed
@@ -43,7 +44,9 @@ class Reckoning:
             if rate.erratic or rate.age_s < SETTLED_S or (owner.frozen and not other):
                 # Nothing has kept count of how far it has gone.
                 self._votes = _LONGEST
-        if abs(self._off) > limit + drift * self._votes and self._votes < _LONGEST:
+        off = abs(self._off)
+        self.lingering = max(self.lingering - drift * 0.5, off, abs(self._slip))
+        if off > limit + drift * self._votes and self._votes < _LONGEST:
             owner.accuse(ASIDE, owner.NAME + " SUSPECT")
         elif not owner.standing:
             self._off, self._votes = 0j, 0

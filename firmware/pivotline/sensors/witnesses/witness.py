@@ -128,7 +128,9 @@ class Witness:
         elif self._spikes:
             self._spikes -= 1
         # Noise bends more than it changes, and a wave less.
-        self._noise += habit * (max(-gate, min(bend - size, gate)) / allowed - self._noise)
+        self._noise += min(1.5 * habit, 1) * (
+            max(-gate, min(bend - size, gate)) / allowed - self._noise
+        )
         excess = max(self._noise / self.roughest, self.jitter / self._wildest)
         self.erratic = self._spikes > _SPIKY or excess > (_CALMED if self.erratic else 1)
         return gate
