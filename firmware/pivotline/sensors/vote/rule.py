@@ -51,6 +51,8 @@ def _unexplained(first: "Testimony", second: "Testimony") -> complex:
     """Their gap, less what one's being later than the other would make of the changing motion."""
     gap = first.value - second.value
     trend = (first.trend + second.trend) * 0.5
+    if first.instrument.frozen != second.instrument.frozen:
+        trend = second.trend if first.instrument.frozen else first.trend
     if not trend:
         return gap
     late_s = abs(complex(first.late_s, second.late_s))
