@@ -68,6 +68,7 @@ def _vote(told: "list[Testimony]", least: float) -> "Slices":
     if len(told) >= _FEW:
         yield
     for own in told:
+        own.witness.spread = own.spread
         if own.remembers:
             own.instrument.learn(own, _surest(told, own))
 

@@ -63,8 +63,8 @@ def _widen(told: "Testimony", gap: complex, excess: float) -> None:
     """By twice what the other's error cannot explain: so by the whole gap, in a dispute."""
     if excess > 0:
         spread = gap * min(_BEYOND, 2 * excess / abs(gap))
-        if abs(spread) > abs(told.witness.spread):
-            told.witness.spread = spread
+        if abs(spread) > abs(told.spread):
+            told.spread = spread
 
 
 def _try(

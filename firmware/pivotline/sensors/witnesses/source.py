@@ -68,8 +68,6 @@ class Source(Instrument):
                     arm = self.x_m * 1j
                     told.value -= arm * rate.value
                     told.trend -= arm * rate.trend
-                    rate_error = (
-                        rate.slack + abs(rate.witness.spread) + told.late_s * abs(rate.trend)
-                    )
+                    rate_error = rate.slack + abs(rate.spread) + told.late_s * abs(rate.trend)
                     told.common += abs(self.x_m) * rate_error
         return told

@@ -40,6 +40,7 @@ class Testimony:
     over_earth = False  # a velocity that is north + east * 1j, for want of a sound heading
     telling = 1.0  # how much a rate of turn of this kind says about her heading
     remembers = False  # its instrument is to `learn` from the vote
+    spread = 0j  # the vote's finding, which the witness keeps once the vote is over
     quarrel = ""  # if not the instrument's own
 
     def __init__(self, witness: "Witness", instrument: "Instrument", slack: float) -> None:
@@ -83,7 +84,6 @@ class Witness:
 
     def testify(self, instrument: "Instrument", slack: float = 0.0) -> Testimony | None:
         """`slack` is for errors that the samples themselves do not show."""
-        self.spread = 0j
         return Testimony(self, instrument, slack) if self.age_s > _FIRST_WORD_S else None
 
     def hear(self, sample: complex, seconds: float) -> None:
