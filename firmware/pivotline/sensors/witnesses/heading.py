@@ -25,6 +25,7 @@ _WILD = const(1000)  # and a degree more for each second between samples
 _LEAP = 1.5 * DEGREE  # a smaller one is lost among the errors of alignment
 _ROUGHEST = 40 * DEG_MIN  # what a noise of half a degree makes of its rate
 _RECKONING_DRIFT = DEG_MIN  # the bias of an ordinary rate gyro
+_MOST_LINGERING = 5 * DEGREE  # a greater leap, once accepted, was the gyro coming right
 _TWINS_APART = const(3000)
 
 
@@ -112,7 +113,7 @@ class Heading(Instrument):
     def learn(self, own: "Testimony", other: "Testimony | None") -> None:
         limit = _LEAP + self.resolution * MILLIDEGREE
         self._reckoning.follow(own, other, 1, limit, _RECKONING_DRIFT)
-        self.error = self.ERROR + min(self._reckoning.lingering, 2 * limit)
+        self.error = self.ERROR + min(1.2 * self._reckoning.lingering, _MOST_LINGERING)
 
     def meet(self, twin: "Heading") -> None:
         there = self.at(twin.stamp_ms, int(self.turn.mean.real / MILLIDEGREE))

@@ -12,6 +12,7 @@ if TYPE_CHECKING:
     from pivotline.sensors.witnesses.witness import Testimony
 
 _LONGEST = const(600)  # votes; after ten minutes no reckoning is worth more than the instrument
+_LINGERING = const(0.2)  # once believed, what it was out by fades at this share of the drift
 _FADING = const(0.95)  # a slip that no verdict follows was somebody's ordinary error
 
 
@@ -45,7 +46,7 @@ class Reckoning:
                 # Nothing has kept count of how far it has gone.
                 self._votes = _LONGEST
         off = abs(self._off)
-        self.lingering = max(self.lingering - drift * 0.5, off, abs(self._slip))
+        self.lingering = max(self.lingering - drift * _LINGERING, off, abs(self._slip))
         if off > limit + drift * self._votes and self._votes < _LONGEST:
             owner.accuse(ASIDE, owner.NAME + " SUSPECT")
         elif not owner.standing:
