@@ -112,6 +112,13 @@ class Unit:
         self._heed_the_log()
         return bool(self.schedule.waiting() & (1 << _ESTIMATE | 1 << _STRIP))
 
+    def voting(self) -> bool:
+        """Whether the next tick goes on with a vote."""
+        return self.schedule.waiting() & (2 << _VOTE) - 1 == 1 << _VOTE
+
+    def instruments(self) -> "Sequence[object]":
+        return self._estimator.instruments.all if self._estimator else ()
+
     def settle(self, now_ms: int) -> None:
         """Bring every result and both pictures up to `now_ms`."""
         self.now_ms = now_ms

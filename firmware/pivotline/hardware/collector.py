@@ -15,6 +15,7 @@ from pivotline.compat import TYPE_CHECKING, const
 from pivotline.hardware import CONSTANTS
 
 if TYPE_CHECKING:
+    from collections.abc import Iterable
     from typing import Any
 
 # Left to itself, the collector would wait for a full heap and then stop a step for far too long.
@@ -23,7 +24,6 @@ _FEWEST_STEPS = const(4)
 _GARBAGE_A_STEP = const(2048)  # bytes, with some to spare
 _CRAMPED_BYTES = const(57344)  # less free heap than this, and room matters more than time
 _LINK = const(13)  # with the next link, a tuple of these fills four blocks
-_LARGEST_WEB = const(44)  # objects, leaving room for the narrowest one's attributes
 _first: list[object] = []
 
 
@@ -31,8 +31,6 @@ class Collector:
     def __init__(self, names: "dict[str, Any]") -> None:
         """`names` are a linked part's globals, where the linker has listed its constants."""
         self.steps = _FEWEST_STEPS  # of the unit's, between collections
-        self._root: object = None
-        self._web: list[object] = []
         constants = names.pop(CONSTANTS, [])
         chain: tuple[object, ...] = ()
         # Followed from the end: the constants, the functions that use them, and last the table.
@@ -42,25 +40,14 @@ class Collector:
             things.clear()  # frees it, whatever stale pointers the stack may hold
         _first[:] = [names, chain]
 
-    def survey(self, root: object) -> bool:
-        """List the objects that `root` leads to, if it is a new one. That takes long: True then."""
-        if root is self._root or not _first:
-            return False
-        web = [root] if root else []
-        for holder in web:
-            for thing in holder.__dict__.values():
-                if hasattr(thing, "__dict__") and thing not in web and len(web) < _LARGEST_WEB:
-                    web.append(thing)
-        # The widest are looked into last, when the others have made room.
-        web.sort(key=lambda each: -len(each.__dict__))
-        self._root, self._web = root, web
-        return True
+    def collect(self, unit: object, results: object, deepest: "Iterable[object]") -> None:
+        """They hold the state between them. What they hold is looked into one thing at a time.
 
-    def collect(self, unit: object, results: object) -> None:
-        """They hold the state between them. What they hold is looked into one thing at a time."""
+        `deepest` are wide objects that lie too far down to be reached from there.
+        """
         if _first:
             chain: tuple[object, ...] = ()
-            for things in (unit.__dict__.values(), [self._web], results.__dict__.values()):
+            for things in (unit.__dict__.values(), deepest, results.__dict__.values()):
                 for thing in things:
                     chain = chain, thing
             _first[1:-1] = [unit, results, chain]
@@ -72,7 +59,6 @@ class Collector:
         garbage = free
         if free < _CRAMPED_BYTES:
             _first.clear()
-            self._root, self._web = None, []
             # Figures that last lie scattered wherever garbage has been, and would leave no gap
             # for a page or a row. So it is kept to a corner, if need be by stopping a step.
             garbage //= 4

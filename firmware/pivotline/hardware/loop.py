@@ -19,7 +19,8 @@ if TYPE_CHECKING:
     from pivotline.console.console import Console
     from pivotline.hardware.ports import Ports
 
-_NAP_MS = const(10)
+_NAP_MS = const(14)  # with its pass, about as long as a collection
+_SHORT_PASS_US = const(8000)
 _PAUSE_MS = const(20)  # of silence on both ports: the burst is over
 _RECORD_MS = const(500)
 _REVIEW_MS = const(2000)
@@ -73,20 +74,18 @@ class Loop:
         heard = self._ports.listen(unit)
         if heard:
             self._heard_ms = now_ms
+        hurried = not replaying and unit.hurried()
         # A press may load a page, so it has a pass to itself, and the strip does not wait for it.
-        pressed = bool(replaying or not unit.hurried()) and unit.press(
-            self._face.buttons(), unit.now_ms
-        )
-        busy = not (pressed or replaying) and self._catch_up(now_ms)
-        if pressed or (not (replaying or busy) and unit.tick(now_ms)):
-            busy = True
+        pressed = not hurried and unit.press(self._face.buttons(), unit.now_ms)
+        if pressed:
             self._steps += 1
+        busy = pressed or (not replaying and self._work(hurried, now_ms, started_us))
         if unit.unsaved:
             keeper.take_changes()
         if unit.strip_frames != self._strip_frames:
             self._strip_frames = unit.strip_frames
             self._face.show_strip(self._panel.leds, self._panel.buzzer)
-        if not pressed and usb.listen():
+        if not (pressed or hurried) and usb.listen():
             busy = True
         busy = busy or self._do_a_chore(now_ms, heard)
         if unit.outbox:
@@ -100,6 +99,24 @@ class Loop:
             self._worst_us = max(self._worst_us, age_ms(time.ticks_us(), started_us))
         if not busy:
             usb.wait(_NAP_MS)
+
+    def _work(self, hurried: bool, now_ms: int, started_us: int) -> bool:
+        """A slice of the unit's; or more, where a pass for each would be a waste. False if none."""
+        unit = self.unit
+        if not hurried and self._catch_up(now_ms):
+            return True
+        if not unit.tick(now_ms):
+            return False
+        self._steps += 1
+        # News goes all the way to the strip, and a vote's slices are short.
+        while (
+            unit.hurried()
+            if hurried
+            else unit.voting() and age_ms(time.ticks_us(), started_us) < _SHORT_PASS_US
+        ):
+            unit.tick(now_ms)
+            self._steps += 1
+        return True
 
     def _do_a_chore(self, now_ms: int, heard: int) -> bool:
         unit, oled = self.unit, self._face.oled
@@ -135,7 +152,7 @@ class Loop:
             overdue = steps >= self._collector.steps + _GRACE_STEPS
         else:
             overdue = age_ms(now_ms, self._reviewed_ms) >= _REVIEW_MS
-        if not overdue or self.unit.hurried():
+        if not overdue:
             return False
         if steps:
             self._collect()
@@ -145,9 +162,8 @@ class Loop:
 
     def _collect(self) -> None:
         unit = self.unit
-        if not self._collector.survey(unit._estimator):  # which has a pass to itself
-            self._steps = 0
-            self._collector.collect(unit, unit.results)
+        self._steps = 0
+        self._collector.collect(unit, unit.results, unit.instruments())
 
     def _serve(self, now_ms: int) -> bool:
         """A slice of the console's work, if it has any."""

@@ -35,8 +35,8 @@ class Estimator:
         self.ship = ship
         self.motion = Motion()
         self._readings = readings
-        self._instruments = Instruments(readings)
-        self._rounds = Rounds(self._instruments)
+        self.instruments = Instruments(readings)
+        self._rounds = Rounds(self.instruments)
         self._turning = Turning(ship)
         self._ground = Speeds(ship)
         self._water = Speeds(ship)
@@ -50,12 +50,12 @@ class Estimator:
 
     def welcome(self) -> "Slices":
         """Make the instruments, and any further ones that have begun to speak."""
-        while self._instruments.welcome(self.ship):
+        while self.instruments.welcome(self.ship):
             yield
 
     def update(self, now_ms: int) -> "Slices":
         """Bring `motion` up to `now_ms`. The readings must have been expired to then."""
-        ship, motion, instruments = self.ship, self.motion, self._instruments
+        ship, motion, instruments = self.ship, self.motion, self.instruments
         ground, water, turning = self._ground, self._water, self._turning
         if instruments.read(turning.mdeg_s):
             yield
@@ -98,7 +98,7 @@ class Estimator:
 
     def vote(self, now_ms: int) -> "Slices":
         """Hold the instruments against each other. The next update heeds the verdict."""
-        motion, instruments = self.motion, self._instruments
+        motion, instruments = self.motion, self.instruments
         yield from self.welcome()
         instruments.read_the_rest(self._turning.mdeg_s)
         yield from self._rounds.hold(motion.mode == "stopped", now_ms)
@@ -118,7 +118,7 @@ class Estimator:
         assert source is not None
         spread = source.velocity.spread.imag
         # The two tracks share their transducers, and only the bottom track has sharp witnesses.
-        bottom = self._instruments.bottom_track
+        bottom = self.instruments.bottom_track
         if bottom is not None and frame is self._water and bottom.velocity.spread:
             spread = max(spread, bottom.velocity.spread.imag, key=abs)
         current_error = self._current.error if by_current else 0.0
@@ -172,7 +172,7 @@ class Estimator:
         return lead
 
     def _explain(self) -> None:
-        motion, turning, instruments = self.motion, self._turning, self._instruments
+        motion, turning, instruments = self.motion, self._turning, self.instruments
         position = self._readings.position
         motion.doubt = instruments.doubt or (position.warning if position.live else "")
         if motion.sway is not None:
@@ -212,4 +212,4 @@ class Estimator:
             motion.status = "ok"
 
     def raw_pivot(self) -> float | None:
-        return raw_pivot(self._instruments, self._readings.current, self._current)
+        return raw_pivot(self.instruments, self._readings.current, self._current)

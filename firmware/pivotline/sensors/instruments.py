@@ -41,8 +41,7 @@ class Instruments:
         self.courses: list[Course] = []
         self.positions: list[Positions] = []
         self.water: list[Log] = []
-        self._all: list[Instrument] = []
-        self._receivers: list[Instrument] = []
+        self.all: list[Instrument] = []
         self._urgent: list[Instrument] = []  # those that the figures may need at once
         # An instrument takes heap, so only the first of each kind is made before it has spoken.
         self._awaited: list[tuple[Any, Any, Any, bool]] = []
@@ -66,10 +65,10 @@ class Instruments:
                 reading, kind, family, standby = entry
                 family.append(kind(reading, ship, standby))
                 self.headings.sort(key=_rank)
-                self._receivers = _joined(self.courses, self.positions)
-                self._all = self._urgent = _joined(
-                    self.headings, self.rots, self.logs, self._receivers, self.water
+                self.all = _joined(
+                    self.headings, self.rots, self.logs, self.courses, self.positions, self.water
                 )
+                self._urgent = self.all
                 self.choose()
                 return True
         return False
@@ -87,19 +86,18 @@ class Instruments:
         return changed
 
     def read_the_rest(self, rot_mdeg_s: int) -> None:
-        if self._urgent is not self._all:
-            for instrument in self._receivers:
-                instrument.read(self.heading, rot_mdeg_s)
+        changed = False
+        for instrument in self.all:
+            if instrument not in self._urgent and instrument.read(self.heading, rot_mdeg_s):
+                changed = True
+        if changed:
+            self.choose()
 
     def choose(self) -> None:
         """After a vote, or when what one offers has changed."""
         self.bottom_track = log = best(self.logs, "sway")
-        if log is not None and not log.standing:
-            self.over_ground = log
-            if self._urgent is self._all:
-                self._urgent = [each for each in self._all if each not in self._receivers]
-        else:
-            self.over_ground, self._urgent = self._without_the_log(), self._all
+        by_log = log is not None and not log.standing
+        self.over_ground = log if by_log else self._without_the_log()
         self.through_water = best(self.water, "sway") or best(self.water, "ahead")
 
         # The rate of turn is taken from a doubted one only if no other kind is sound.
@@ -112,8 +110,15 @@ class Instruments:
         sound = [each if each is not None and not each.standing else None for each in turners]
         self.gyro, self.two_speeds, self.turning_heading = sound if any(sound) else turners
 
+        # With a sound log, the receivers and the standbys are only witnesses, and can wait.
+        first = by_log and not any([each.standing for each in self.all if not each.standby])
+        if not first:
+            self._urgent = self.all
+        elif self._urgent is self.all:
+            self._urgent = [each for each in self.all if not (each.standby or each.RECEIVER)]
+
         self.doubt, gravest = "", 0
-        for each in self._all:
+        for each in self.all:
             if each.refusals and not each.usable:
                 self.doubt, gravest = (each.LABEL or each.NAME) + " IMPLAUSIBLE", ASIDE
             elif each.standing > gravest and each.usable:
@@ -123,8 +128,8 @@ class Instruments:
         """Those that take part in the vote: a compass only while there is no sound gyro."""
         gyro = self.heading
         if gyro is None or gyro.standing or gyro.RANK or not self.headings[-1].RANK:
-            return self._all
-        return [each for each in self._all if not isinstance(each, Compass)]
+            return self.all
+        return [each for each in self.all if not isinstance(each, Compass)]
 
     def introduce_twins(self) -> None:
         families: Any = self.headings, self.courses, self.positions

@@ -21,7 +21,7 @@ def allowances(
     surge = frame.surge or 0.0
     # How fast its reading changes. A course also changes with her heading.
     change = frame.tracker.trend + (source.x_m - frame.quiet_m) * swinging
-    if source.resolved:
+    if source.RECEIVER:
         change += surge * rot
     return [
         surge * source.skew,

@@ -63,7 +63,12 @@ def _vote(told: "list[Testimony]", least: float) -> "Slices":
         if number == 1 or number >= _FEW:
             yield
         for first in told[:number]:
-            if not (first.instrument.standing == second.instrument.standing == ASIDE):
+            one, other = first.instrument, second.instrument
+            # One that is set aside need lose only once to stay so, and two such prove nothing.
+            if not (
+                (one.standing == ASIDE and ASIDE in (one.charge, other.standing))
+                or other.standing == other.charge == ASIDE
+            ):
                 compare(first, second, told, least)
     if len(told) >= _FEW:
         yield

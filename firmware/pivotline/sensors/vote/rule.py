@@ -26,9 +26,12 @@ _CLEAR = const(2)  # the margin by which one must lose to be set aside
 def compare(first: "Testimony", second: "Testimony", told: "list[Testimony]", least: float) -> None:
     """Charge whoever loses. `told` is all the testimony; `least`, the smallest gap that counts."""
     one, other = first.instrument, second.instrument
-    gap = _unexplained(first, second)
+    gap = first.value - second.value
+    if abs(gap) <= max(first.slack, second.slack) or first.over_earth != second.over_earth:
+        return
+    gap = _unexplained(gap, first, second)
     size, noise = abs(gap), first.slack * first.slack + second.slack * second.slack
-    if size * size <= noise or first.over_earth != second.over_earth:
+    if size * size <= noise:
         return
     leeway = first.leeway + second.leeway
     kin = one.KIN == other.KIN and one.standby == other.standby
@@ -47,9 +50,8 @@ def compare(first: "Testimony", second: "Testimony", told: "list[Testimony]", le
         _try(first, second, told, size, True)
 
 
-def _unexplained(first: "Testimony", second: "Testimony") -> complex:
+def _unexplained(gap: complex, first: "Testimony", second: "Testimony") -> complex:
     """Their gap, less what one's being later than the other would make of the changing motion."""
-    gap = first.value - second.value
     trend = (first.trend + second.trend) * 0.5
     if first.instrument.frozen != second.instrument.frozen:
         trend = second.trend if first.instrument.frozen else first.trend

@@ -51,6 +51,7 @@ class Instrument:
     ERRATIC = ""  # if that is not simply its name and ERRATIC
     KIN = 0  # instruments that share a box, and so may share a fault
     REVERSIBLE = False  # it can be wired or set up with the wrong sign
+    RECEIVER = False  # it measures over the earth, and the heading resolves that
     PATIENCE = 3  # votes that it must lose before it is said
     LATE_S = 0.5  # how late an ordinary one may be, beyond what the ship file allows for
     COARSEST = 0  # the step that it is taken to count in, until it shows a finer one

@@ -22,8 +22,8 @@ class Receiver(Source):
     LABEL = "GNSS"
     TWINS = "RECEIVERS DISAGREE"
     KIN = 4
+    RECEIVER = True
 
-    resolved = True
     aimed = False  # its witness speaks in the ship's axes, rather than north and east
     _heading: "Heading | None" = None
     _rot_mdeg_s = 0

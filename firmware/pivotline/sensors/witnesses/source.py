@@ -41,7 +41,6 @@ class Source(Instrument):
     station_error_m = 0.0
     skew = 0.0  # radians, for its alignment
     rounding = 0.0  # radians, for the steps of the heading that it is resolved by
-    resolved = False  # it is measured over the earth, so that a lag turns it as well
 
     def __init__(self, reading: "Reading", ship: "Ship", standby: bool = False) -> None:
         Instrument.__init__(self, reading, ship, standby)
@@ -62,7 +61,7 @@ class Source(Instrument):
             speed = abs(told.value)
             told.common = speed * (self.skew + self.rounding)
             if rate is not None:
-                lever_m = self.station_error_m + speed * lag_error_s * self.resolved
+                lever_m = self.station_error_m + speed * lag_error_s * self.RECEIVER
                 told.common += lever_m * abs(rate.value)
                 if self.x_m:
                     arm = self.x_m * 1j
