@@ -55,7 +55,7 @@ class Loop:
         self._strip_frames = self._screen_frames = 0
         self._steps = self._worst_us = 0
         self._parts.forget()
-        self._collector.collect(unit, unit.results)
+        self._collector.collect(unit, unit.results, ())
         now_ms = time.ticks_ms()
         self._heard_ms = self._recorded_ms = now_ms
         self._reviewed_ms = (now_ms - _REVIEW_MS) & TICKS_MASK

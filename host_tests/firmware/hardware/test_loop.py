@@ -172,17 +172,32 @@ def test_the_free_heap_is_noted_though_steps_never_leave_a_pass_for_chores(fake_
     assert fake_board.results.free_heap == 99_000
 
 
-def test_the_collector_lists_each_new_estimators_objects_with_the_widest_first(fake_board):
+def test_the_collector_is_led_to_each_new_estimators_instruments(fake_board):
+    fake_board.sail(1)
+    unit, collector, led = fake_board.loop.unit, fake_board.loop._collector, []
+    collector.collect = lambda unit, results, deepest: led.append(list(deepest))
     for beam_m in (21, 22):
-        fake_board.sail(1)
-        unit = fake_board.loop.unit
+        old = list(unit.instruments())
         assert not unit.change({"beam_m": beam_m})
         fake_board.sail(4)
-        web = fake_board.loop._collector._web
-        widths = [len(vars(each)) for each in web]
-        assert unit._estimator in web
-        assert len(web) > 5
-        assert widths == sorted(widths, reverse=True)
+        assert len(led[-1]) == 6
+        assert led[-1] == unit.instruments() != old
+
+
+def test_news_reaches_the_strip_in_the_pass_that_hears_it(fake_board):
+    fake_board.sail(6)
+    loop, passes = fake_board.loop, []
+    once, unit = loop.once, loop.unit
+
+    def spy():
+        heard, frames = unit.results.readings.log_ground.count, unit.strip_frames
+        once()
+        if unit.results.readings.log_ground.count != heard:
+            passes.append(unit.strip_frames - frames)
+
+    loop.once = spy
+    fake_board.sail(5)
+    assert passes == [1] * 5
 
 
 def test_a_press_waits_while_a_sentence_is_on_its_way_to_the_strip(fake_board):

@@ -15,7 +15,7 @@ if TYPE_CHECKING:
 # The smallest gaps that count, beyond the witnesses' own errors. They are about twice what lies
 # between sound instruments in the real recordings.
 _LEAST_RATE = 2 * DEG_MIN
-_LEAST_RATE_SHARE = const(0.05)
+_LEAST_RATE_SHARE = const(0.03)
 _LEAST_SPEED = const(0.07)  # m/s
 
 _FEW = const(4)  # witnesses that can be compared in one slice

@@ -58,6 +58,8 @@ class Course(Receiver):
 
     def speak(self, before: "tuple[int, int] | None", seconds: float) -> object:
         speed, direction = self.fastest, self._direction
+        step = self.resolution * MILLIDEGREE + 2 * self.rounding
+        self.velocity.leap = _LEAP + 2 * step * speed * MILLIKNOT
         if direction == UNKNOWN and speed > _NO_WAY:
             self.velocity.forget()
         elif self.aim(self._heading):

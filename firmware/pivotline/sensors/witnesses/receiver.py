@@ -6,6 +6,7 @@ from pivotline.compat import TYPE_CHECKING, const
 from pivotline.conversions import DEGREE
 from pivotline.sensors.witnesses.heading import MILLIDEGREE
 from pivotline.sensors.witnesses.source import MILLIKNOT, Source
+from pivotline.sensors.witnesses.witness import HABIT_S
 
 if TYPE_CHECKING:
     from pivotline.nmea.readings import Reading
@@ -14,6 +15,7 @@ if TYPE_CHECKING:
     from pivotline.settings.ship import Ship
 
 SWELLS = const(3)  # how far the slowest rolling of the mast moves a mean, in its swell
+_ROLLING = const(2.0)  # m/s that it may do, until its swell has been learnt
 _GYRO_NOISE = const(1.75e-3)  # 0.1 degrees, as a standard deviation that is slow to average out
 _GYRO_AT_WORST = const(0.1)  # radians that one may be out by, with nothing else to show for it
 
@@ -61,7 +63,8 @@ class Receiver(Source):
     def on_velocity(self, rate: "Testimony | None") -> "Testimony | None":
         told = Source.on_velocity(self, rate if self.aimed else None)
         if told is not None:
-            told.common += SWELLS * self.velocity.swell
+            unknown = max(0.0, 1 - self.velocity.age_s / HABIT_S)
+            told.common += SWELLS * self.velocity.swell + _ROLLING * unknown
             told.licence = told.common + _GYRO_AT_WORST * abs(told.value)
             told.over_earth = not self.aimed
         return told

@@ -19,7 +19,7 @@ DIFFERENCED = const(0.12)  # of the changes in a heading or a position, whose er
 _RECENT_S = const(2.5)
 _MEAN_S = const(4.0)
 SMOOTHED_S = const(10)  # between them, they spread one sample over about so long
-_HABIT_S = const(16.0)  # over which its jitter and swell are learnt
+HABIT_S = const(16.0)  # over which its jitter and swell are learnt
 _FIRST_WORD_S = const(3.0)  # until then it has nothing to say
 SETTLED_S = const(13.0)  # and until then its mean is less late than the others', and rougher
 
@@ -93,7 +93,7 @@ class Witness:
         if not self.age_s:
             self._begin(sample)
             return
-        habit = seconds / (min(self.age_s, _HABIT_S) + seconds)
+        habit = seconds / (min(self.age_s, HABIT_S) + seconds)
         gate = self._judge_noise(change, before, seconds, habit)
         if self.leapt_s:
             self.leapt_s = max(self.leapt_s - seconds, 0.0)
@@ -150,5 +150,5 @@ class Witness:
         self._lead += stray * share
         if not self.leapt_s:
             self.swell += habit * (abs(stray) - self.swell)
-        if self.age_s < _HABIT_S:
+        if self.age_s < HABIT_S:
             self.age_s += seconds
