@@ -6,7 +6,7 @@ imported from. On CPython a cast is the buffer itself, so every index is bounds-
 
 TYPE_CHECKING = False
 
-__all__ = ("TYPE_CHECKING", "const", "micropython", "ptr8", "ptr16", "ptr32")
+__all__ = ("TYPE_CHECKING", "const", "micropython", "ptr8", "ptr16", "ptr32", "seldom")
 
 if TYPE_CHECKING:
     from collections.abc import Callable
@@ -18,6 +18,11 @@ if TYPE_CHECKING:
 
 def const(value: "_T") -> "_T":
     return value
+
+
+def seldom(method: "_F") -> "_F":
+    """For the linker: a board loads this method, and what only it calls, each time it is called."""
+    return method
 
 
 def ptr8(buffer: "Any") -> "Any":

@@ -3,7 +3,7 @@
 from pivotline.alerts.talker import Talker
 from pivotline.alerts.watch import Watch
 from pivotline.clock import TICKS_MASK, utc_seconds
-from pivotline.compat import TYPE_CHECKING, const
+from pivotline.compat import TYPE_CHECKING, const, seldom
 from pivotline.forcemark.mark import ForceMark
 from pivotline.nmea.intake import Intake
 from pivotline.options import NAMES, option_class
@@ -25,7 +25,7 @@ if TYPE_CHECKING:
 _QUICKEST_UPDATE_MS = const(100)
 _WHEN_ASKED = const(0x20000000)  # the period of a step that waits to be made due
 
-# The first of the steps, in order of precedence. `Unit.restart` has the whole list.
+# The first of the steps, in order of precedence. `Unit._wire` has the whole list.
 _ESTIMATE = const(0)
 _STRIP = const(1)
 _JUDGE = const(2)
@@ -65,6 +65,15 @@ class Unit:
     def restart(self, ship: Ship | None, bench: bool) -> None:
         """Forget all data, so that bench and live data never mix."""
         self._estimator: Estimator | None = None  # first, to leave room for the new
+        self._wire(ship, bench)
+        if ship:
+            finish(self._configure(ship, True))
+        self.load_route(self._route)
+        if self.panel:
+            self.panel.fit(self.results.options)
+
+    @seldom
+    def _wire(self, ship: Ship | None, bench: bool) -> None:
         self._intake = intake = Intake(ship)
         self.results = results = Results(intake, bench)
         results.dimming = self._live_dimming
@@ -91,11 +100,6 @@ class Unit:
         self._talker = Talker(self.watch, self.outbox)
         self._asked: list[tuple[dict[str, Any], Callable[[str], None] | None]] = []
         self._logged = self._logged_ms = self._dimmed = 0
-        if ship:
-            finish(self._configure(ship, True))
-        self.load_route(self._route)
-        if self.panel:
-            self.panel.fit(options)
 
     def feed(self, data: bytes | bytearray, port: int = 0, count: int = -1) -> None:
         """Take in bytes (the first `count`, if given), as of the last tick. Never allocates."""

@@ -14,7 +14,7 @@ from pivotline_host.install.driver import trimmed
 
 MANY = [f"v{number}" for number in range(20)]
 
-# The module whose `run` is printed, and how many of its functions are to be inlined.
+# The module whose `run` is printed, and how many functions and comprehensions are to be inlined.
 MODULES = {
     "returns from anywhere, into the middle of an expression": (
         """
@@ -27,7 +27,7 @@ MODULES = {
             return 0
         def run(): return [(10, sign(each) or "none", each) for each in (-2, 0, 2, 9)]
         """,
-        1,
+        2,
     ),
     "arguments are worked out in order, and the caller's are not changed": (
         """
@@ -72,7 +72,7 @@ MODULES = {
         def run():
             return [(f.feed((1, 0, 2)), f.last.imag) for f in (Base(), Child())], Other().twice()
         """,
-        4,
+        5,
     ),
     "into a generator, a handler and a closure": (
         """
@@ -89,7 +89,7 @@ MODULES = {
             yield squares((last, 2)), (lambda: plus(last, 1))()
         def run(): return list(steps((4, 5)))
         """,
-        3,
+        4,
     ),
     "what needs a frame of its own keeps it": (
         """
@@ -101,7 +101,7 @@ MODULES = {
         def down(n): return n and down(n - 1) + 1
         def run(): return first([5]), scaled([1], 3), named(b=1, a=5), spread(*(2, 3)), down(3)
         """,
-        0,
+        1,
     ),
     "variables that live round a loop, and more than sixteen": (
         f"""
@@ -145,7 +145,7 @@ MODULES = {
         def twice(): return Twice().n
         def run(): return [Many().n for _ in "ab"], twice(), twice(), Base().n, Child().n
         """,
-        0,
+        1,
     ),
     "a class that is come by without its name": (
         """
@@ -179,8 +179,8 @@ def test_behaviour_stays(name, run_linked, tmp_path, monkeypatch):
     module, inlined = MODULES[name]
     counts, pack = [], compiler.pack
 
-    def counting(data, lasting):
-        packed = pack(data, lasting)
+    def counting(data, *how):
+        packed = pack(data, *how)
         counts.extend(len(list(mpy.read(each).code.inner())) for each in (data, packed))
         return packed
 

@@ -5,7 +5,7 @@ pushes out the last manoeuvre.
 """
 
 from pivotline.clock import age_ms
-from pivotline.compat import TYPE_CHECKING, const
+from pivotline.compat import TYPE_CHECKING, const, seldom
 from pivotline.storage import files, record
 from pivotline.storage.ring import Ring
 from pivotline.storage.segment import Segment
@@ -82,6 +82,7 @@ class Recorder:
         self._segment.clear()
         self.due = False
 
+    @seldom
     def _write(self) -> None:
         if not self._rings:
             files.make_folder(self._folder)
@@ -89,6 +90,6 @@ class Recorder:
             # A run is known by the number of its first segment.
             self._run = self._number = max(ring.newest for ring in self._rings) + 1
         ring = self._rings[self._moving]
-        ring.write(self._segment.sealed(self._run, self._number))
+        ring.store(self._segment.sealed(self._run, self._number))
         self._number += 1
         self.fault = FLASH_FULL if ring.cramped else ""

@@ -29,7 +29,7 @@ class Ring:
                 if number > self.newest:
                     self.newest, self._slot = number, int(name) + 1
 
-    def write(self, pieces: list[bytes]) -> None:
+    def store(self, pieces: list[bytes]) -> None:
         slot = self._slot % self._limit
         if slot >= self._slots:
             status = os.statvfs(self._folder)

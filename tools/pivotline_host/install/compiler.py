@@ -9,7 +9,7 @@ import mpy_cross
 
 from pivotline.hardware import FUNCTION_NAMES, PARTS
 from pivotline_host.errors import UserError
-from pivotline_host.install.packing import pack
+from pivotline_host.install.packing import keywords_in, pack
 from pivotline_host.install.shortening import Shortened
 
 
@@ -20,22 +20,35 @@ def compile_linked(linked: Shortened, arch: str) -> dict[str, bytes]:
         for module, names in linked.functions.items()
         for short, name in names.items()
     )
-    return compile_modules(linked.sources, arch) | {FUNCTION_NAMES: "".join(lines).encode()}
+    files = compile_modules(linked.sources, arch, whole=True)
+    return files | {FUNCTION_NAMES: "".join(lines).encode()}
 
 
-def compile_modules(sources: Mapping[str, str | bytes], arch: str) -> dict[str, bytes]:
-    """From source by module name to .mpy by path on the board."""
-    files = {}
+def compile_modules(
+    sources: Mapping[str, str | bytes], arch: str, whole: bool = False
+) -> dict[str, bytes]:
+    """From source by module name to .mpy by path on the board.
+
+    If they are the `whole` program, other code may call them only by position.
+    """
+    compiled = {}
     for module, source in sources.items():
         text = source.encode() if isinstance(source, str) else source
         # A traceback gives the module's name for its file's, since the board has that already.
-        compiled = compile_source(text, arch, module, lasting=not module.startswith(PARTS))
-        files[f"/lib/{module.replace('.', '/')}.mpy"] = compiled
-    return files
+        compiled[module] = _compile(text, arch, module)
+    keywords = set().union(*map(keywords_in, compiled.values())) if whole else None
+    return {
+        f"/lib/{module.replace('.', '/')}.mpy": pack(data, not module.startswith(PARTS), keywords)
+        for module, data in compiled.items()
+    }
 
 
 def compile_source(source: bytes, arch: str, name: str, lasting: bool = False) -> bytes:
     """The .mpy of one module. `name` is what a traceback will call it."""
+    return pack(_compile(source, arch, name), lasting)
+
+
+def _compile(source: bytes, arch: str, name: str) -> bytes:
     with tempfile.TemporaryDirectory() as folder:
         Path(folder, "module.py").write_bytes(source)
         # -O3 leaves out line numbers, which would take 5 KB of heap and match no file once linked.
@@ -46,4 +59,4 @@ def compile_source(source: bytes, arch: str, name: str, lasting: bool = False) -
         if process.returncode or "ERROR" in complaint:
             cause = " ".join((complaint.partition("\n")[2] or complaint).split())
             raise UserError(f"{name} does not compile ({cause}); check the file")
-        return pack(Path(folder, "module.mpy").read_bytes(), lasting)
+        return Path(folder, "module.mpy").read_bytes()

@@ -12,7 +12,7 @@ import ast
 from collections import defaultdict
 from collections.abc import Collection, Iterator, Mapping
 
-from pivotline_host.install.naming import Named, Program, name_of
+from pivotline_host.install.naming import Named, Program, name_of, note_owner
 
 MARK = "inline_"
 
@@ -39,6 +39,8 @@ def mark_for_inlining(sources: Mapping[str, str], kept: Collection[str]) -> dict
             if caller_tree is tree and _fits(function) and _mark(call, function, number):
                 _take_out(scope, function)
                 tree.body.insert(0, function)
+                if isinstance(scope, ast.ClassDef):
+                    note_owner(function, scope.name)
     return {module: ast.unparse(tree) + "\n" for module, tree in program.trees.items()}
 
 

@@ -20,7 +20,10 @@ from dataclasses import dataclass, field
 from pathlib import Path
 
 from pivotline.hardware import CONSTANTS, PARTS
+from pivotline_host.install.detaching import Detacher
 from pivotline_host.install.inlining import mark_for_inlining
+from pivotline_host.install.looping import write_out_loops
+from pivotline_host.install.naming import note_owner
 from pivotline_host.install.once import free_after_use
 from pivotline_host.install.shortening import Shortened, shorten
 from pivotline_host.install.symbols import (
@@ -62,7 +65,7 @@ def link(program: str, entries: Iterable[Symbol] = (), start: str | None = None)
     """
     linker = _Linker(program)
     sources = free_after_use(linker.run(entries), linker.entries, start)
-    return shorten(mark_for_inlining(sources, linker.kept), linker.kept)
+    return shorten(mark_for_inlining(write_out_loops(sources), linker.kept), linker.kept)
 
 
 def write_linked(program: Path, folder: Path) -> None:
@@ -88,11 +91,27 @@ class _Linker:
         self._wanted += [(root, each) for each in self._symbols.definitions if each[0] == PROGRAM]
         for entry in entries:
             self._want_by_name(root, entry)
+        self._gather_all()
+        self._detach()
+        self._gather_all()
+        self._name_all()
+        return dict(source for part in self._parts.values() for source in self._sources(part))
+
+    def _gather_all(self) -> None:
         # Breadth first, so that a part is whole before another looks in it for what to borrow.
         for part, symbol in self._wanted:
             self._gather(part, symbol)
-        self._name_all()
-        return dict(source for part in self._parts.values() for source in self._sources(part))
+
+    def _detach(self) -> None:
+        """The parts are left empty. A lasting one wants back its classes and its data."""
+        parts = self._parts.values()
+        program = {symbol: each for part in parts for symbol, each in part.held.items()}
+        detacher = Detacher(self._symbols, program, {each for _, each in self._wanted}, self.kept)
+        lasting = [part for part in parts if part.lasting]
+        staying = zip(lasting, detacher.detach(part.held for part in lasting), strict=True)
+        self._wanted[:0] = [(part, symbol) for part, symbols in staying for symbol in symbols]
+        for part in parts:
+            part.held, part.borrowed = {}, {}
 
     def _want_by_name(self, importer: _Part, entry: Symbol) -> None:
         """It is imported by code that the linker cannot alter, so it keeps its place and name."""
@@ -149,6 +168,8 @@ class _Linker:
             match definition.statement:
                 case ast.FunctionDef() | ast.ClassDef() as statement if symbol.module != PROGRAM:
                     statement.name = names[symbol]
+                    if isinstance(statement, ast.FunctionDef) and definition.owner:
+                        note_owner(statement, names[definition.owner])
                 case ast.Import([alias]) | ast.ImportFrom(_, [alias]):
                     alias.asname = names[symbol]
             for node, used in definition.globals:

@@ -73,7 +73,7 @@ class Code:
     """Of the module itself, a class's body or a function."""
 
     signature: Signature
-    names: list[Name]  # its own, and its arguments'
+    names: list[Name]  # its own, and then its arguments', which only a call by keyword needs
     cells: bytes
     instructions: list[Instruction]
 
@@ -87,7 +87,8 @@ class Code:
         return {each.target for each in self.instructions if each.target}
 
     def argument_count(self) -> int:
-        return len(self.names) - 1 + sum(bool(self.signature.flags & flag) for flag in _STARRED)
+        named = self.signature.positional + self.signature.keyword_only
+        return named + sum(bool(self.signature.flags & flag) for flag in _STARRED)
 
     def local_count(self) -> int:
         used = [each.local for each in self.instructions if each.local is not None]
@@ -169,7 +170,8 @@ class _Stream(BytesIO):
         info = _Stream(body.read(sum((z >> 1 & 0x3F) << 6 * at for at, z in enumerate(sizes))))
         cells = body.read(sum((z & 1) << at for at, z in enumerate(sizes)))
         own = [
-            names[info.number()] for _ in range(1 + signature.positional + signature.keyword_only)
+            names[info.number() if info.tell() < len(info.getvalue()) else 0]
+            for _ in range(1 + signature.positional + signature.keyword_only)
         ]
         children = [self.code(names, constants) for _ in range(self.number() if head & 4 else 0)]
         return Code(signature, own, cells, body.instructions(names, constants, children))

@@ -12,6 +12,7 @@ BUILT_IN_ATTRIBUTES = {name for kind in (*_BUILT_IN, StopIteration, OSError) for
 
 Named = ast.Attribute | ast.Name | ast.arg | ast.FunctionDef | ast.ClassDef | ast.alias
 _FIELDS = {ast.Attribute: "attr", ast.Name: "id", ast.arg: "arg"}  # the others have `name`
+_OWNER = "of "  # in an annotation, which MicroPython ignores
 
 
 class Program:
@@ -25,6 +26,10 @@ class Program:
             first: [node for each in family for node in _members(each)]
             for first, family in self._families.items()
         }
+        firsts = {each.name: first for first, family in self._families.items() for each in family}
+        for node in self.nodes:
+            if isinstance(node, ast.FunctionDef) and (owner := _owner(node)) in firsts:
+                self._members[firsts[owner]] += _after_self(node)
         self._inside = {id(node) for found in self._members.values() for node in found}
         self._outside = [
             n for n in self.nodes if isinstance(n, ast.Attribute) and id(n) not in self._inside
@@ -33,7 +38,7 @@ class Program:
     def own_names(self) -> list[Named]:
         """Every place where it spells a name that nothing else can know."""
         found = [*self._own_attributes(), *self._own_globals()]
-        spelt = _known_by_text(self.nodes, set(map(name_of, found)))
+        spelt = known_by_text(self.nodes, set(map(name_of, found)))
         return [node for node in found if name_of(node) not in spelt]
 
     def meetings(self) -> list[set[str]]:
@@ -107,10 +112,24 @@ def _members(each: ast.ClassDef) -> Iterator[Named]:
     worked_out = [node for node in _class_body(each) if isinstance(node, ast.Name)]
     own = {node.id for node in worked_out if _defines(node)} | {method.name for method in methods}
     yield from (node for node in worked_out if node.id in own)
-    for node in ast.walk(each):
+    yield from _after_self(each)
+
+
+def _after_self(tree: ast.AST) -> Iterator[Named]:
+    for node in ast.walk(tree):
         match node:
             case ast.Attribute(ast.Name("self")):
                 yield node
+
+
+def note_owner(function: ast.FunctionDef, owner: str) -> None:
+    """It has been taken out of this class, whose instance its `self` still is."""
+    function.returns = ast.Constant(_OWNER + owner)
+
+
+def _owner(function: ast.FunctionDef) -> str:
+    note = function.returns
+    return str(note.value).removeprefix(_OWNER) if isinstance(note, ast.Constant) else ""
 
 
 def _class_body(each: ast.ClassDef) -> Iterator[ast.AST]:
@@ -141,7 +160,7 @@ def _known_attributes(nodes: list[ast.AST], families: dict[str, list[ast.ClassDe
     return known
 
 
-def _known_by_text(nodes: list[ast.AST], names: set[str]) -> set[str]:
+def known_by_text(nodes: list[ast.AST], names: set[str]) -> set[str]:
     """Those that a string spells, as for `getattr`. One such as "do_%s" spells many."""
     texts = texts_in(nodes)
     starts = tuple(text.removesuffix("%s") for text in texts if text.endswith("_%s"))

@@ -29,7 +29,7 @@ def free_after_use(
         meanings = _late_names(top)
         names = (node.id for node in ast.walk(top) if isinstance(node, ast.Name))
         mentions.update(meanings.get(name, name) for name in names)
-    classes_are_named = not any(_finds_a_class(tree, defined) for tree in trees.values())
+    classes_are_named = not any(finds_a_class(tree, defined) for tree in trees.values())
 
     # Not by `del`, which leaves the value in MicroPython's table for the collector to find.
     once = [trees[PROGRAM].body, defined[start].body if start else []]
@@ -71,7 +71,7 @@ def _unrepeated(nodes: Iterable[ast.AST]) -> Iterator[ast.AST]:
             yield from _unrepeated(ast.iter_child_nodes(node))
 
 
-def _finds_a_class(node: ast.AST, defined: Collection[str]) -> bool:
+def finds_a_class(node: ast.AST, defined: Collection[str]) -> bool:
     """Whether it might come by a class, or its `__init__`, without naming the class."""
     match node:
         case ast.Compare(ast.Call(ast.Name("type"))) | ast.Attribute(ast.Call(ast.Name("super"))):
@@ -80,4 +80,4 @@ def _finds_a_class(node: ast.AST, defined: Collection[str]) -> bool:
             return False
         case ast.Name("type" | "classmethod") | ast.Attribute(_, "__class__" | "__init__"):
             return True
-    return any(_finds_a_class(child, defined) for child in ast.iter_child_nodes(node))
+    return any(finds_a_class(child, defined) for child in ast.iter_child_nodes(node))

@@ -1,23 +1,22 @@
 """Rewrites a compiled module so that it takes less of a board's heap, and does the same."""
 
 from collections import Counter
-from collections.abc import Iterable, Iterator
-from itertools import pairwise
+from collections.abc import Collection, Iterable, Iterator
 from typing import TypeVar
 
 from pivotline_host.install import mpy
 from pivotline_host.install.frames import share_places
 from pivotline_host.install.splicing import splice
+from pivotline_host.install.tidying import share_endings, skip_variables, straighten
 
 _LONGEST_NAME_BYTES = 255
 _CLASS_LABELS = (22, 26)  # MicroPython's numbers for `__module__` and `__qualname__`
 _LARGEST_SMALL_INT = 2**30 - 1
-_OPPOSITES = {mpy.JUMP_IF_TRUE: mpy.JUMP_IF_FALSE, mpy.JUMP_IF_FALSE: mpy.JUMP_IF_TRUE}
 _Entry = TypeVar("_Entry")
 
 
-def pack(data: bytes, lasting: bool) -> bytes:
-    """A `lasting` module is one that is never freed."""
+def pack(data: bytes, lasting: bool, keywords: Collection[mpy.Name] | None = None) -> bytes:
+    """A `lasting` module is never freed. `keywords` are all that any call to it could use."""
     if not mpy.is_bytecode(data):
         return data
     module = mpy.read(data)
@@ -26,13 +25,28 @@ def pack(data: bytes, lasting: bool) -> bytes:
     kept = list(module.code.inner())
     for code in kept:
         _unlabel(code)
-        _straighten(code)
+        straighten(code)
+        skip_variables(code)
         share_places(code)
+        share_endings(code)
+        if keywords is not None:
+            _unname_arguments(code, keywords)
     _list_integers(kept)
     every = [module.code, *kept]
     texts = [text for code in every for text in _intern(code)] if lasting else []
     names = _commonest_first(_names(kept), [*_names(every), *texts])
     return mpy.write(module, names, _commonest_first(_constants(kept), _constants(every)))
+
+
+def keywords_in(data: bytes) -> set[mpy.Name]:
+    """With the other short strings of the module, since a call loads a keyword as one."""
+    if not mpy.is_bytecode(data):
+        return set()  # The firmware's viper calls by position.
+    top = mpy.read(data).code
+    for code in top.inner():
+        _unlabel(code)
+    loads = (each for code in (top, *top.inner()) for each in code.instructions)
+    return {each.name for each in loads if each.name and each.opcode == mpy.LOAD_CONST_STRING}
 
 
 def _unlabel(code: mpy.Code) -> None:
@@ -42,19 +56,10 @@ def _unlabel(code: mpy.Code) -> None:
         del code.instructions[:4]
 
 
-def _straighten(code: mpy.Code) -> None:
-    """Takes out `not` before a branch, and the jumps that go nowhere or only to a `return`."""
-    targets = code.targets()
-    unwanted = []
-    for each, following in pairwise(code.instructions):
-        if each.opcode == mpy.NOT and following.opcode in _OPPOSITES and following not in targets:
-            following.opcode = _OPPOSITES[following.opcode]
-            unwanted.append(each)
-        elif each.opcode == mpy.JUMP and each.target is following:
-            unwanted.append(each)
-        elif each.opcode == mpy.JUMP and each.target and each.target.opcode == mpy.RETURN_VALUE:
-            each.opcode, each.target = mpy.RETURN_VALUE, None
-    code.drop(unwanted)
+def _unname_arguments(code: mpy.Code, keywords: Collection[mpy.Name]) -> None:
+    """MicroPython reads their names only to match a keyword."""
+    if not (code.signature.keyword_only or any(name in keywords for name in code.names[1:])):
+        del code.names[1:]
 
 
 def _list_integers(codes: list[mpy.Code]) -> None:

@@ -37,6 +37,7 @@ class Definition:
     globals: list[tuple[ast.Name, Symbol]] = field(default_factory=list)
     late_imports: list[LateImport] = field(default_factory=list)
     by_name: list[Symbol] = field(default_factory=list)  # all that its `__import__` could mean
+    owner: Symbol | None = None  # the class that it was a method of
 
 
 class Symbols:
@@ -58,6 +59,14 @@ class Symbols:
             self._read(module, path.read_text(encoding="utf-8"))
         return self._scopes[module][name] if name else Symbol(module, "")
 
+    def add(self, module: str, name: str, definition: Definition) -> Symbol:
+        """One that the linker has made, under this name or the next that is free."""
+        while name in self._scopes[module]:
+            name += "_"
+        self._scopes[module][name] = symbol = Symbol(module, name)
+        self.definitions[symbol] = definition
+        return symbol
+
     def _read(self, module: str, source: str) -> None:
         scope = self._scopes[module] = {}
         own = []
@@ -72,7 +81,7 @@ class Symbols:
                     continue
                 case _ if module == PROGRAM:
                     name = str(number)
-                    self.local_names.update(_bound(ast.Module([statement], [])))
+                    self.local_names.update(bound_in(ast.Module([statement], [])))
                 case ast.FunctionDef(name) | ast.ClassDef(name) | ast.Assign([ast.Name(name)]):
                     pass
                 case _:
@@ -173,7 +182,7 @@ class _Resolver(ast.NodeTransformer):
     def generic_visit(self, node: ast.AST) -> ast.AST:
         if not isinstance(node, _SCOPES):
             return super().generic_visit(node)
-        names = set(_bound(node))
+        names = set(bound_in(node))
         self._symbols.local_names |= names
         self._inside.append((node, names))
         super().generic_visit(node)
@@ -236,7 +245,7 @@ class _Resolver(ast.NodeTransformer):
         return name
 
 
-def _bound(scope: ast.AST) -> Iterator[str]:
+def bound_in(scope: ast.AST) -> Iterator[str]:
     """The names that a function, class or comprehension binds for itself."""
     for node in ast.iter_child_nodes(scope):
         match node:
@@ -247,4 +256,4 @@ def _bound(scope: ast.AST) -> Iterator[str]:
             case ast.alias(name, asname):
                 yield asname or name
         if not isinstance(node, _SCOPES):
-            yield from _bound(node)
+            yield from bound_in(node)
