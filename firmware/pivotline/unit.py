@@ -246,6 +246,8 @@ class Unit:
 
     def _judge(self, now_ms: int) -> None:
         results = self.results
+        if self._estimator is not None:
+            self._estimator.bound_sway()
         if results.ship:
             results.derive(results.ship)
         if self.watch.update(results, now_ms):

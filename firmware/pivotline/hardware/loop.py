@@ -19,8 +19,8 @@ if TYPE_CHECKING:
     from pivotline.console.console import Console
     from pivotline.hardware.ports import Ports
 
-_NAP_MS = const(14)  # with its pass, about as long as a collection
-_SHORT_PASS_US = const(8000)
+_NAP_MS = const(11)  # with its pass, about as long as a collection
+_SHORT_PASS_US = const(7000)
 _PAUSE_MS = const(20)  # of silence on both ports: the burst is over
 _RECORD_MS = const(500)
 _REVIEW_MS = const(2000)
@@ -110,7 +110,7 @@ class Loop:
         self._steps += 1
         # News goes all the way to the strip, and a vote's slices are short.
         while (
-            unit.hurried()
+            unit.strip_frames == self._strip_frames
             if hurried
             else unit.voting() and age_ms(time.ticks_us(), started_us) < _SHORT_PASS_US
         ):

@@ -87,14 +87,14 @@ class Estimator:
         motion.mode = self._mode.name
         self._explain()
 
-        over_ground = through_water = motion.sway_err = motion.pivot_raw_m = None
-        if motion.sway is not None and motion.over_ground:
-            over_ground = self._with_allowances(lead, lead is water)
-            motion.sway_err = total(over_ground[1])
-        if motion.water_sway is not None:
-            measured = motion.water_source == "LOG"
-            through_water = self._with_allowances(water if measured else ground, not measured)
-        self._pivot.update(motion, over_ground, through_water, turning, self._mode.yawing, after_ms)
+        motion.pivot_raw_m = None
+        self._pivot.update(motion, self._budget, turning, self._mode.yawing, after_ms)
+
+    def bound_sway(self) -> None:
+        """For the band, which the strip does not wait for."""
+        motion = self.motion
+        known = motion.sway is not None and motion.over_ground
+        motion.sway_err = total(self._budget(False)[1]) if known else None
 
     def vote(self, now_ms: int) -> "Slices":
         """Hold the instruments against each other. The next update heeds the verdict."""
@@ -112,8 +112,11 @@ class Estimator:
             elif each.usable:
                 motion.place_reason = each.doubt or each.reading.warning or "NO FIX"
 
-    def _with_allowances(self, frame: Speeds, by_current: bool) -> tuple[Speeds, list[float]]:
-        """`by_current`: the current that she is told of has brought it to the other frame."""
+    def _budget(self, through_water: bool) -> tuple[Speeds, list[float]]:
+        """The filter that the sway in this frame was made from, and its allowances."""
+        motion = self.motion
+        by_water = motion.water_source == "LOG" if through_water else motion.speed_source == "WATER"
+        frame = self._water if by_water else self._ground
         source = frame.source
         assert source is not None
         spread = source.velocity.spread.imag
@@ -121,7 +124,7 @@ class Estimator:
         bottom = self.instruments.bottom_track
         if bottom is not None and frame is self._water and bottom.velocity.spread:
             spread = max(spread, bottom.velocity.spread.imag, key=abs)
-        current_error = self._current.error if by_current else 0.0
+        current_error = 0.0 if by_water == through_water else self._current.error
         return frame, allowances(frame, source, self._turning, current_error, spread)
 
     def _choose_frames(self, readings: Readings) -> Speeds:

@@ -42,6 +42,7 @@ class Bridge:
             finish(self.estimator.update(now_ms))
             finish(self.estimator.vote(now_ms))
             self.results.motion.pivot_raw_m = self.estimator.raw_pivot()
+            self.estimator.bound_sway()
             self.results.derive(self.ship)
             found.append(json.loads(rows.encode(self.t, self.results)))
             self.t += 1

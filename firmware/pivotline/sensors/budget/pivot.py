@@ -2,12 +2,15 @@
 
 from math import sqrt
 
-from pivotline.compat import const
+from pivotline.compat import TYPE_CHECKING, const
 from pivotline.manoeuvre.pivot import pivot_from_sway
 from pivotline.sensors.budget.terms import TERMS, total
 from pivotline.sensors.filters.speeds import Speeds
 from pivotline.sensors.filters.turning import Turning
 from pivotline.sensors.motion import Motion
+
+if TYPE_CHECKING:
+    from collections.abc import Callable
 
 _WIDTH = const(2.15)  # standard deviations; over 1.96, since the errors' tails are not normal
 _SLOWEST = const(1.1e-3)  # about 4 degrees a minute
@@ -30,13 +33,12 @@ class Pivot:
     def update(
         self,
         motion: Motion,
-        ground: "tuple[Speeds, list[float]] | None",
-        water: "tuple[Speeds, list[float]] | None",
+        budget: "Callable[[bool], tuple[Speeds, list[float]]]",
         turning: Turning,
         yawing: bool,
         after_ms: int,
     ) -> None:
-        """For each frame: the filter that its sway was made from, and its allowances."""
+        """`budget` gives the filter and the allowances: through the water, or over the ground."""
         shown, shown_ground = motion.pivot_m is not None, motion.pivot_ground_m is not None
         motion.pivot_m = motion.pivot_err_m = motion.pivot_ref = motion.pivot_ground_m = None
         motion.pivot_settled = False
@@ -50,14 +52,14 @@ class Pivot:
             motion.pivot_reason = "ONLY YAWING"
             return
 
-        found, reference = None, "water" if water else "ground"
-        if water and motion.water_sway is not None:
-            found = self._find(motion, motion.water_sway, water, turning, shown)
+        found, water = None, motion.water_sway is not None
+        if motion.water_sway is not None:
+            found = self._find(motion, motion.water_sway, budget(True), turning, shown)
         if found and motion.over_ground:
             motion.pivot_ground_m = pivot_from_sway(motion.sway, 0.0, rot)
-        elif ground and motion.over_ground:
+        elif motion.over_ground:
             largest = motion.largest_error
-            over_ground = self._find(motion, motion.sway, ground, turning, shown_ground)
+            over_ground = self._find(motion, motion.sway, budget(False), turning, shown_ground)
             motion.pivot_ground_m = over_ground[0] if over_ground else None
             if water:
                 motion.largest_error = largest
@@ -67,7 +69,8 @@ class Pivot:
             motion.pivot_reason = "TOO UNCERTAIN"
             return
         pivot_m, error_m = found
-        motion.pivot_m, motion.pivot_err_m, motion.pivot_ref = pivot_m, error_m, reference
+        motion.pivot_m, motion.pivot_err_m = found
+        motion.pivot_ref = "water" if water else "ground"
         if shown and abs(pivot_m - self._anchor_m) < self._settled_m + 0.7 * error_m:
             self._steady_ms = min(self._steady_ms + after_ms, _SETTLED_MS)
             motion.pivot_settled = self._steady_ms == _SETTLED_MS
