@@ -111,7 +111,7 @@ class Instruments:
         self.gyro, self.two_speeds, self.turning_heading = sound if any(sound) else turners
 
         # With a sound log, the receivers and the standbys are only witnesses, and can wait.
-        first = by_log and not any([each.standing for each in self.all if not each.standby])
+        first = by_log and not any(each.standing for each in self.all if not each.standby)
         if not first:
             self._urgent = self.all
         elif self._urgent is self.all:
