@@ -95,13 +95,13 @@ MODULES = {
         """
         def first(xs):
             for x in xs: return x
-        def scaled(xs, by): return [x * by for x in xs]
+        def scaled(xs, by): return {x * by for x in xs}
         def named(a, b): return a - b
         def spread(a, b): return a * b
         def down(n): return n and down(n - 1) + 1
         def run(): return first([5]), scaled([1], 3), named(b=1, a=5), spread(*(2, 3)), down(3)
         """,
-        1,
+        0,
     ),
     "variables that live round a loop, and more than sixteen": (
         f"""
@@ -146,6 +146,33 @@ MODULES = {
         def run(): return [Many().n for _ in "ab"], twice(), twice(), Base().n, Child().n
         """,
         1,
+    ),
+    "comprehensions become loops, whose variables stay their own": (
+        """
+        def run():
+            x, xs, log = 5, [1, 2, 3], []
+            pairs = [(x, y) for x in xs if x > 1 for y in range(x) if y != 1]
+            found = any(log.append(each) or each == 2 for each in xs), any(y > x for y in xs)
+            return x, pairs, found, log, [xs for xs in xs], [[x for _ in "a"] for x in xs]
+        """,
+        3,
+    ),
+    "ways that end alike": (
+        """
+        def pick(x, log):
+            if x == 0: return log.append("nil") or len(log) * 1000
+            for each in range(x):
+                if each == 3: return log.append("far") or len(log) * 1000
+                if each % 2: log.append(("odd", each))
+                else: log.append(("even", each))
+            if x > 1: return (x if x % 2 else -x) + len(log) * 1000
+            last = x + 1
+            return last + len(log) * 1000
+        def run():
+            log = []
+            return pick(0, log), pick(1, log), pick(2, log), pick(3, log), pick(9, log), log
+        """,
+        0,
     ),
     "a class that is come by without its name": (
         """
@@ -217,6 +244,22 @@ def test_code_that_runs_once_is_freed(run_linked):
     x, freed = map(int, printed.split())
     assert x == 5
     assert freed > 3500
+
+
+def test_arguments_lose_their_names_unless_a_call_needs_them(tmp_path):
+    sources = {
+        "one": "def named(first, value=0): return first - value\n"
+        "def plain(self, second, *rest): return second // rest[0]\n",
+        "two": "from one import named, plain\nprint(named(5, value=2), plain(0, 6, 3))\n"
+        "try: plain(0, 1, 0)\n"
+        "except Exception as error: __import__('sys').print_exception(error)\n",
+    }
+    for path, data in compile_modules(sources, "armv6m", whole=True).items():
+        assert b"second" not in data
+        (tmp_path / path.removeprefix("/lib/")).write_bytes(data)
+    printed = micropython("-c", "import two", folder=tmp_path)
+    assert printed.startswith("3 2\n")
+    assert '"one", line 1, in plain\n' in printed
 
 
 def test_the_driver_keeps_just_what_is_used(tmp_path):

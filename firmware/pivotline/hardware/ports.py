@@ -12,19 +12,22 @@ if TYPE_CHECKING:
     from pivotline.unit import Unit
 
 _STANDARD_BAUD = const(4800)
-_BUFFER_BYTES = const(2048)  # half a second at 38400 baud
+_ESP32_BUFFER_BYTES = const(2048)  # half a second at 38400 baud
+# Only a write to flash stalls the loop for half as long, and then `recover` drops what has come.
+_RP2040_BUFFER_BYTES = const(1024)
 _READ_BYTES = const(192)  # from each port in a pass
 _RP2040_FIFO_BYTES = const(32)
 # An ESP32 moves up to a FIFO's worth at once, and stops listening when that does not fit.
-_FULL_BYTES = const(_BUFFER_BYTES - 128)
+_ESP32_FIFO_BYTES = const(128)
 
 
 class Ports:
     def __init__(self, pins: dict[str, int]) -> None:
         """Claims both UARTs, but listens to neither until it is configured."""
-        self._pins = pins
+        self._wiring = [(pins["uart_" + n], pins["tx_" + n], pins["rx_" + n]) for n in "12"]
+        self._room = _ESP32_BUFFER_BYTES if sys.platform == "esp32" else _RP2040_BUFFER_BYTES
         self._bauds = (0, 0)
-        self._uarts = [self._open("1", _STANDARD_BAUD), self._open("2", _STANDARD_BAUD)]
+        self._uarts = [self._open(0, _STANDARD_BAUD), self._open(1, _STANDARD_BAUD)]
         self._chunk = bytearray(_READ_BYTES)
 
     def configure(self, ship: "Ship | None") -> None:
@@ -33,7 +36,7 @@ class Ports:
             self._bauds = bauds
             for uart in self._uarts:
                 uart.deinit()  # a full heap may have no room for new buffers but that of the old
-            self._uarts = [self._open("1", bauds[0]), self._open("2", bauds[1])]
+            self._uarts = [self._open(0, bauds[0]), self._open(1, bauds[1])]
 
     def listen(self, unit: "Unit") -> int:
         """Pass on what has arrived, and say how many bytes that was."""
@@ -41,7 +44,7 @@ class Ports:
         for port in range(2):
             uart = self._uarts[port]
             count = uart.any()
-            if count >= _FULL_BYTES:
+            if count >= self._room - _ESP32_FIFO_BYTES:
                 self._skip(port, unit)
             elif count:
                 # On an RP2040, asking for more than is there would wait for the burst to end.
@@ -76,14 +79,6 @@ class Ports:
             uart.read(uart.any())
         unit.feed(b"\0", port)  # garbles the sentence in progress
 
-    def _open(self, port: str, baud: int) -> UART:
-        pins = self._pins
-        return UART(
-            pins["uart_" + port],
-            baudrate=baud,
-            tx=pins["tx_" + port],
-            rx=pins["rx_" + port],
-            rxbuf=_BUFFER_BYTES,
-            txbuf=256,
-            timeout=0,
-        )
+    def _open(self, port: int, baud: int) -> UART:
+        number, tx, rx = self._wiring[port]
+        return UART(number, baudrate=baud, tx=tx, rx=rx, rxbuf=self._room, txbuf=256, timeout=0)

@@ -22,7 +22,7 @@ def fill(ship: "Ship", given: "dict[str, Any]", table: "Table") -> "Slices":
         raise SettingError(
             "format", "format %r is not one this release reads; update Pivotline" % (version,)
         )
-    ship.given = given = dict(given)
+    given = dict(given)
     given.pop("format", None)
     refuse_unknown(given, table)
     for key in keys.REQUIRED:
@@ -31,6 +31,7 @@ def fill(ship: "Ship", given: "dict[str, Any]", table: "Table") -> "Slices":
     yield
     ship.optional_keys = []
     optional = False
+    shared = {}
     for key, kind, low, high, value in table:
         if key == keys.FIRST_STATION:
             ship.bow_m = ship.length_m / 2 + ship.bow_overhang_m
@@ -42,10 +43,14 @@ def fill(ship: "Ship", given: "dict[str, Any]", table: "Table") -> "Slices":
             if kind & ~keys.LIST == keys.STATION:
                 low, high = hull
             value = _checked(key, given[key], kind, low, high)
-            if optional:
-                ship.optional_keys.append(key)
             yield
         setattr(ship, key, value)
+        if key in given:
+            shared[key] = _shared(key)
+            if optional:
+                ship.optional_keys.append(shared[key])
+    yield
+    ship.given = {shared[key]: given[key] for key in given}
     yield
     _place_defaults(ship)
     _check_together(ship)
@@ -58,6 +63,11 @@ def refuse_unknown(given: "dict[str, Any]", table: "Table") -> None:
             from pivotline.settings.spelling import nearest
 
             raise SettingError(key, "unknown key %r; did you mean %s?" % (key, nearest(key, known)))
+
+
+def _shared(key: str) -> str:
+    """MicroPython gives back the attribute's own name, so that a ship keeps no copy of it."""
+    return key.encode().decode()
 
 
 def _place_defaults(ship: "Ship") -> None:

@@ -6,6 +6,7 @@ Each part that calls one then has a copy, which goes when that part does:
     Port(name)             becomes    Port_init(object.__new__(Port), name)
 
 A method marked `@seldom` is taken out whoever calls it, and leaves one that imports it late.
+A subclass that is left empty, and that nothing could tell from its base, gives way to that base.
 """
 
 import ast
@@ -53,7 +54,7 @@ class Detacher:
             if isinstance(each.statement, ast.ClassDef)
         }
         # Whatever is handed about may be called from anywhere, and may be kept for ever.
-        named = {*(call.func for call in calls), *_only_named(nodes)}
+        named = {*(call.func for call in calls), *_built_on(nodes), *_asked_about(nodes)}
         self._handed = {used for node, used in self._meanings.items() if node not in named}
         self._handed.update(imported)
         self._methods = [
@@ -65,8 +66,10 @@ class Detacher:
         self._seldom = [each for each in self._methods if _unmark(each.node)]
         self._callees = dict(self._calls_of_methods(nodes, calls, kept))
         names = {symbol.name for symbol in self._classes}
+        self._told_apart = set(self._classes)
         if not any(finds_a_class(each.statement, names) for each in program.values()):
             self._callees.update(self._calls_of_constructors(calls))
+            self._told_apart &= {*self._handed, *map(self._meaning, _asked_about(nodes))}
 
     def detach(self, parts: Iterable[Collection[Symbol]]) -> list[list[Symbol]]:
         """From what each lasting part holds, to what it must go on holding."""
@@ -84,7 +87,27 @@ class Detacher:
                 if isinstance(call, ast.Call) and self._callees.get(call) in moved:
                     symbol = moved[self._callees[call]]
                     definition.globals.append((self._redirect(call, symbol), symbol))
-        return staying
+        gone = self._merge_empty_classes()
+        return [[symbol for symbol in symbols if symbol not in gone] for symbols in staying]
+
+    def _merge_empty_classes(self) -> set[Symbol]:
+        empty = {
+            symbol
+            for symbol, statement in self._classes.items()
+            if all(isinstance(each, ast.Pass) for each in statement.body)
+            if len(statement.bases) == 1 and not statement.decorator_list
+            if self._is_ours(symbol) and symbol not in self._told_apart
+        }
+        bases = {
+            symbol: next(each for each in self._lineage(symbol) if each and each not in empty)
+            for symbol in empty
+        }
+        for definition in self._program.values():
+            definition.globals = [
+                (node, bases.get(used, used)) for node, used in definition.globals
+            ]
+            definition.owner = definition.owner and bases.get(definition.owner, definition.owner)
+        return empty
 
     def _lineage(self, symbol: Symbol | None) -> Iterator[Symbol | None]:
         """It and its bases. A built-in one is None."""
@@ -207,13 +230,21 @@ def _unmark(method: ast.FunctionDef) -> bool:
     return marked
 
 
-def _only_named(nodes: list[ast.AST]) -> Iterator[ast.AST]:
-    """Where a class can stand without being handed on."""
+def _built_on(nodes: list[ast.AST]) -> Iterator[ast.AST]:
     for node in nodes:
         match node:
             case ast.ClassDef(bases=bases):
                 yield from bases
-            case ast.Attribute(owner) | ast.Call(ast.Name("isinstance"), [_, owner]):
+            case ast.Attribute(owner, "__init__"):
+                yield owner
+
+
+def _asked_about(nodes: list[ast.AST]) -> Iterator[ast.AST]:
+    for node in nodes:
+        match node:
+            case ast.Attribute(owner, name) if name != _INIT:
+                yield owner
+            case ast.Call(ast.Name("isinstance"), [_, owner]):
                 yield owner
 
 

@@ -6,6 +6,7 @@ A comprehension is a function within a function, and keeps some 70 bytes besides
 import ast
 from collections.abc import Iterator, Mapping
 from itertools import count
+from typing import Any
 
 from pivotline.hardware import PARTS
 from pivotline_host.install.naming import functions_in
@@ -26,7 +27,7 @@ def write_out_loops(sources: Mapping[str, str]) -> dict[str, str]:
             for function in functions_in(tree):
                 if not function.decorator_list:
                     writer = _Writer(function, numbers)
-                    function.body = [writer.visit(each) for each in function.body]
+                    function.body = list(map(writer.visit, function.body))
                     tree.body[:0] = writer.made
             written[module] = ast.unparse(tree) + "\n"
     return written
@@ -38,7 +39,7 @@ class _Writer(ast.NodeTransformer):
         self._function = function
         self._numbers = numbers
 
-    def visit(self, node: ast.AST) -> ast.AST:
+    def visit(self, node: ast.AST) -> Any:
         match node:
             case ast.ListComp(item):
                 last = f"{_RESULT}.append(({ast.unparse(item)}))"

@@ -23,8 +23,9 @@ def pack(data: bytes, lasting: bool, keywords: Collection[mpy.Name] | None = Non
     splice(module.code)
     # The module's own code is freed once it has run, so only the rest counts.
     kept = list(module.code.inner())
+    # So is a class's body.
+    functions = [code for code in kept if not _unlabel(code)]
     for code in kept:
-        _unlabel(code)
         straighten(code)
         skip_variables(code)
         share_places(code)
@@ -34,8 +35,8 @@ def pack(data: bytes, lasting: bool, keywords: Collection[mpy.Name] | None = Non
     _list_integers(kept)
     every = [module.code, *kept]
     texts = [text for code in every for text in _intern(code)] if lasting else []
-    names = _commonest_first(_names(kept), [*_names(every), *texts])
-    return mpy.write(module, names, _commonest_first(_constants(kept), _constants(every)))
+    names = _commonest_first(_names(functions), [*_names(every), *texts])
+    return mpy.write(module, names, _commonest_first(_constants(functions), _constants(every)))
 
 
 def keywords_in(data: bytes) -> set[mpy.Name]:
@@ -49,11 +50,12 @@ def keywords_in(data: bytes) -> set[mpy.Name]:
     return {each.name for each in loads if each.name and each.opcode == mpy.LOAD_CONST_STRING}
 
 
-def _unlabel(code: mpy.Code) -> None:
-    """A class's body starts by storing two labels, which nothing reads."""
+def _unlabel(code: mpy.Code) -> bool:
+    """A class's body starts by storing two labels, which nothing reads. True if it is one."""
     stored = tuple(each.name for each in code.instructions[1:4:2] if each.opcode == mpy.STORE_NAME)
     if stored == _CLASS_LABELS:
         del code.instructions[:4]
+    return stored == _CLASS_LABELS
 
 
 def _unname_arguments(code: mpy.Code, keywords: Collection[mpy.Name]) -> None:
