@@ -89,7 +89,7 @@ class Unit:
             (self._place_midships, 500),
         ]
         for option in options:
-            intake.learn(option.sentences)
+            intake.recognise(option.sentences)
             for _, instrument in option.instruments:
                 intake.readings.include(instrument)
             steps += option.steps

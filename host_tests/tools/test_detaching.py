@@ -70,6 +70,7 @@ def test_a_seldom_method_takes_its_constructors_along_but_not_their_classes(last
         core="""
         from pivotline.compat import seldom
         def handler(): return "a handler"
+        TABLE = (("in a table", handler),)
         class Base:
             def __init__(self, x=()):
                 self.x = "base init", x
@@ -93,7 +94,7 @@ def test_a_seldom_method_takes_its_constructors_along_but_not_their_classes(last
             def _wire(self, x):
                 self.all = Base(), Base(x=x), Emptied(), Heir(), Asked()
                 self.others = Listed(), [Listed][0](), Parent(), Child()
-                self.call = handler
+                self.call = TABLE[0][1]
                 return "wired up"
             def restart(self): return self._wire(7)
         def run():
@@ -102,7 +103,9 @@ def test_a_seldom_method_takes_its_constructors_along_but_not_their_classes(last
             return said, [(each.told(), isinstance(each, Asked)) for each in unit.all]
         """
     )
-    assert not [word for word in ("wired up", "base init", "emptied init") if word in source]
+    assert not [
+        word for word in ("wired up", "base init", "emptied init", "in a table") if word in source
+    ]
     assert all(word in source for word in ("a handler", "listed init", "parent init"))
     assert source.count("class ") == 6  # Emptied and Heir have given way to Base
 

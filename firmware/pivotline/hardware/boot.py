@@ -90,7 +90,9 @@ def _widen_reads() -> None:
 def _forget_the_assembler() -> None:
     """A Pico's own start imports `rp2`, for the flash, and leaves its PIO assembler on the heap."""
     if sys.modules.pop("rp2", None):
-        first: Any = __import__("__main__")
+        import __main__  # type: ignore[import-not-found]
+
+        first: Any = __main__
         first.rp2 = None
 
 

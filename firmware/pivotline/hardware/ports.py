@@ -12,9 +12,10 @@ if TYPE_CHECKING:
     from pivotline.unit import Unit
 
 _STANDARD_BAUD = const(4800)
-_ESP32_BUFFER_BYTES = const(2048)  # half a second at 38400 baud
-# Only a write to flash stalls the loop for half as long, and then `recover` drops what has come.
-_RP2040_BUFFER_BYTES = const(1024)
+# Bytes in and out. In, an ESP32 keeps half a second at 38400 baud. An RP2040 needs half that: only
+# a write to flash stalls it for longer, and then `recover` drops what has come. Out, one sentence.
+_ESP32_BUFFERS = (2048, 256)
+_RP2040_BUFFERS = (1024, 127)
 _READ_BYTES = const(192)  # from each port in a pass
 _RP2040_FIFO_BYTES = const(32)
 # An ESP32 moves up to a FIFO's worth at once, and stops listening when that does not fit.
@@ -25,7 +26,7 @@ class Ports:
     def __init__(self, pins: dict[str, int]) -> None:
         """Claims both UARTs, but listens to neither until it is configured."""
         self._wiring = [(pins["uart_" + n], pins["tx_" + n], pins["rx_" + n]) for n in "12"]
-        self._room = _ESP32_BUFFER_BYTES if sys.platform == "esp32" else _RP2040_BUFFER_BYTES
+        self._rxbuf, self._txbuf = _ESP32_BUFFERS if sys.platform == "esp32" else _RP2040_BUFFERS
         self._bauds = (0, 0)
         self._uarts = [self._open(0, _STANDARD_BAUD), self._open(1, _STANDARD_BAUD)]
         self._chunk = bytearray(_READ_BYTES)
@@ -44,7 +45,7 @@ class Ports:
         for port in range(2):
             uart = self._uarts[port]
             count = uart.any()
-            if count >= self._room - _ESP32_FIFO_BYTES:
+            if count >= self._rxbuf - _ESP32_FIFO_BYTES:
                 self._skip(port, unit)
             elif count:
                 # On an RP2040, asking for more than is there would wait for the burst to end.
@@ -81,4 +82,6 @@ class Ports:
 
     def _open(self, port: int, baud: int) -> UART:
         number, tx, rx = self._wiring[port]
-        return UART(number, baudrate=baud, tx=tx, rx=rx, rxbuf=self._room, txbuf=256, timeout=0)
+        return UART(
+            number, baudrate=baud, tx=tx, rx=rx, rxbuf=self._rxbuf, txbuf=self._txbuf, timeout=0
+        )

@@ -52,7 +52,7 @@ class Intake:
         # Unpacking a tuple is quicker than fetching its items as attributes.
         shared = decoder, decoder.values, decoder.marks, self._kinds, self._sentences, self._off
         self._at_hand = [(port.line, port.state) + shared for port in self.ports]
-        self.learn(
+        self.recognise(
             gnss_sentences.SENTENCES  # first, for `receivers`
             + speed_sentences.SENTENCES
             + heading_sentences.SENTENCES
@@ -61,7 +61,7 @@ class Intake:
         )
         self.configure(ship)
 
-    def learn(self, sentences: "Sentences") -> None:
+    def recognise(self, sentences: "Sentences") -> None:
         for row in sentences:
             self._kinds[-1] = kind_of(row[0])
             self._kinds.append(_END)

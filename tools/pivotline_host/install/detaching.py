@@ -27,6 +27,7 @@ from pivotline_host.install.symbols import (
 
 _SELDOM = "seldom"
 _INIT = "__init__"
+_IN_A_TABLE = (ast.Tuple, ast.Constant, ast.Name, ast.Load)  # of which a copy is as good
 
 
 class _Method(NamedTuple):
@@ -57,6 +58,7 @@ class Detacher:
         named = {*(call.func for call in calls), *_built_on(nodes), *_asked_about(nodes)}
         self._handed = {used for node, used in self._meanings.items() if node not in named}
         self._handed.update(imported)
+        self._imported = imported
         self._methods = [
             _Method(symbol, node)
             for symbol, statement in self._classes.items()
@@ -166,6 +168,9 @@ class Detacher:
 
     def _stays(self, symbol: Symbol) -> bool:
         statement = self._program[symbol].statement
+        if isinstance(statement, ast.Assign) and isinstance(statement.value, ast.Tuple):
+            fixed = all(isinstance(node, _IN_A_TABLE) for node in ast.walk(statement.value))
+            return not fixed or symbol in self._imported
         plain = isinstance(statement, ast.FunctionDef) and not is_viper(statement)
         return not plain or symbol in self._handed
 

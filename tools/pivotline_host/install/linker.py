@@ -103,7 +103,7 @@ class _Linker:
             self._gather(part, symbol)
 
     def _detach(self) -> None:
-        """The parts are left empty. A lasting one wants back its classes and its data."""
+        """The parts are left empty. A lasting one wants back its classes, and all with state."""
         parts = self._parts.values()
         program = {symbol: each for part in parts for symbol, each in part.held.items()}
         detacher = Detacher(self._symbols, program, {each for _, each in self._wanted}, self.kept)
