@@ -12,19 +12,23 @@ if TYPE_CHECKING:
     from pivotline.unit import Unit
 
 _STANDARD_BAUD = const(4800)
-_BUFFER_BYTES = const(2048)  # half a second at 38400 baud
+# Bytes in and out. In, an ESP32 keeps half a second at 38400 baud. An RP2040 needs half that: only
+# a write to flash stalls it for longer, and then `recover` drops what has come. Out, one sentence.
+_ESP32_BUFFERS = (2048, 256)
+_RP2040_BUFFERS = (1024, 127)
 _READ_BYTES = const(192)  # from each port in a pass
 _RP2040_FIFO_BYTES = const(32)
 # An ESP32 moves up to a FIFO's worth at once, and stops listening when that does not fit.
-_FULL_BYTES = const(_BUFFER_BYTES - 128)
+_ESP32_FIFO_BYTES = const(128)
 
 
 class Ports:
     def __init__(self, pins: dict[str, int]) -> None:
         """Claims both UARTs, but listens to neither until it is configured."""
-        self._pins = pins
+        self._wiring = [(pins["uart_" + n], pins["tx_" + n], pins["rx_" + n]) for n in "12"]
+        self._rxbuf, self._txbuf = _ESP32_BUFFERS if sys.platform == "esp32" else _RP2040_BUFFERS
         self._bauds = (0, 0)
-        self._uarts = [self._open("1", _STANDARD_BAUD), self._open("2", _STANDARD_BAUD)]
+        self._uarts = [self._open(0, _STANDARD_BAUD), self._open(1, _STANDARD_BAUD)]
         self._chunk = bytearray(_READ_BYTES)
 
     def configure(self, ship: "Ship | None") -> None:
@@ -33,7 +37,7 @@ class Ports:
             self._bauds = bauds
             for uart in self._uarts:
                 uart.deinit()  # a full heap may have no room for new buffers but that of the old
-            self._uarts = [self._open("1", bauds[0]), self._open("2", bauds[1])]
+            self._uarts = [self._open(0, bauds[0]), self._open(1, bauds[1])]
 
     def listen(self, unit: "Unit") -> int:
         """Pass on what has arrived, and say how many bytes that was."""
@@ -41,7 +45,7 @@ class Ports:
         for port in range(2):
             uart = self._uarts[port]
             count = uart.any()
-            if count >= _FULL_BYTES:
+            if count >= self._rxbuf - _ESP32_FIFO_BYTES:
                 self._skip(port, unit)
             elif count:
                 # On an RP2040, asking for more than is there would wait for the burst to end.
@@ -76,14 +80,8 @@ class Ports:
             uart.read(uart.any())
         unit.feed(b"\0", port)  # garbles the sentence in progress
 
-    def _open(self, port: str, baud: int) -> UART:
-        pins = self._pins
+    def _open(self, port: int, baud: int) -> UART:
+        number, tx, rx = self._wiring[port]
         return UART(
-            pins["uart_" + port],
-            baudrate=baud,
-            tx=pins["tx_" + port],
-            rx=pins["rx_" + port],
-            rxbuf=_BUFFER_BYTES,
-            txbuf=256,
-            timeout=0,
+            number, baudrate=baud, tx=tx, rx=rx, rxbuf=self._rxbuf, txbuf=self._txbuf, timeout=0
         )
