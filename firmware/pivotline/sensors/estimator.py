@@ -93,8 +93,10 @@ class Estimator:
     def bound_sway(self) -> None:
         """For the band, which the strip does not wait for."""
         motion = self.motion
-        known = motion.sway is not None and motion.over_ground
-        motion.sway_err = total(self._budget(False)[1]) if known else None
+        motion.sway_err = None
+        if motion.sway is not None and motion.over_ground:
+            at_her_ends = self._turning.spread() * self.ship.length_m * 0.5
+            motion.sway_err = total(self._budget(False)[1] + [at_her_ends])
 
     def vote(self, now_ms: int) -> "Slices":
         """Hold the instruments against each other. The next update heeds the verdict."""

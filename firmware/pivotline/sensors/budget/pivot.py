@@ -92,10 +92,7 @@ class Pivot:
         levers = lever_m * lever_m
         if frame.source is not None and (x_m := frame.source.x_m):
             levers += 0.3 * x_m * x_m
-        spread = 0.0
-        for instrument in turning.used:
-            if instrument.turn.spread:
-                spread = max(spread, abs(instrument.turn.spread))
+        spread = turning.spread()
         terms = allowances + [_WIDTH * sqrt(frame.variance + turning.variance * levers)]
         if spread:
             terms[-2] = abs(terms[-2]) + spread * sqrt(levers)

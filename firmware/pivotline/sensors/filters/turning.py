@@ -104,6 +104,14 @@ class Turning:
         if heading is not None and self.source == "HEADING":
             self.variance += heading.unsure
 
+    def spread(self) -> float:
+        """How far out the other witnesses suggest that the rate is."""
+        spread = 0.0
+        for instrument in self.used:
+            if instrument.turn.spread:
+                spread = max(spread, abs(instrument.turn.spread))
+        return spread
+
     def as_logged(self, stamp_ms: int, lagging: bool) -> float:
         """The rate that belongs with a speed so stamped: for a lagging log, its moving average."""
         if lagging and not self.late:
