@@ -12,8 +12,9 @@ if TYPE_CHECKING:
     from pivotline.unit import Unit
 
 _STANDARD_BAUD = const(4800)
-# Bytes in and out. In, an ESP32 keeps half a second at 38400 baud. An RP2040 needs half that: only
-# a write to flash stalls it for longer, and then `recover` drops what has come. Out, one sentence.
+# Bytes in and out. In, an ESP32 keeps half a second at 38400 baud. An RP2040 needs half that: in
+# service only a write to flash stalls it for longer, and then `recover` drops what has come.
+# Out goes one sentence at a time.
 _ESP32_BUFFERS = (2048, 256)
 _RP2040_BUFFERS = (1024, 127)
 _READ_BYTES = const(192)  # from each port in a pass

@@ -8,5 +8,10 @@ def nearest(key: str, known: list[str]) -> str:
         word = " " + word.lower() + " "
         return {word[i : i + 2] for i in range(len(word) - 1)}
 
+    def likeness(name: str) -> float:
+        own = pairs(name)
+        common = len(typed & own)
+        return common / (len(typed) + len(own) - common)
+
     typed = pairs(key)
-    return max(known, key=lambda name: len(typed & pairs(name)) / len(typed | pairs(name)))
+    return max(known, key=likeness)
