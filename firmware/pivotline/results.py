@@ -95,11 +95,11 @@ class Results:
             self._derive_band(ship, surge, sway, rot)
 
     # These two are seldom looked at, so they are kept out of the update.
-    def pivot_arm(self) -> float | None:
+    def force_arm(self) -> float | None:
         ship, pivot_m = self.ship, self.motion.pivot_m
         return arm_from_pivot(pivot_m / ship.length_m) if ship and pivot_m is not None else None
 
-    def allowed_fix_error_m(self) -> float | None:
+    def fix_needed_m(self) -> float | None:
         if self.margin_m is None or not (self.ship and self.lane_m):
             return None
         return band.fix_needed(self.lane_m, self._yaw_m, self._hull_m, self.ship.beam_m)

@@ -207,12 +207,16 @@ class Unit:
             # The old one goes first, to leave room. Its figures stand for these few passes.
             self._estimator = estimator = None
             self.schedule.abandon(_VOTE)
-            estimator, fix = Estimator(results.readings, ship), Fix(ship)
+            yield
+            estimator = Estimator(results.readings, ship)
             yield
             yield from estimator.welcome()
             yield from estimator.update(self.now_ms)  # the first is the slowest
+            yield
+            fix = Fix(ship)
             others = [add for option in results.options for add in option.forces]
             results.force_mark = ForceMark(ship, others)
+            yield
         results.configure(ship)
         self._intake.configure(ship)
         self._estimator, results.motion, results.fix = estimator, estimator.motion, fix

@@ -74,7 +74,7 @@ class Instruments:
         return False
 
     def read(self, rot_mdeg_s: int) -> bool:
-        """Those that are urgent; the headings first, for the receivers. True if it chose anew."""
+        """Those that are urgent; the headings first, for the receivers. True if that took long."""
         changed = False
         for instrument in self._urgent:
             if instrument.read(self.heading, rot_mdeg_s):
@@ -83,7 +83,7 @@ class Instruments:
                     self._choose_heading()
         if changed:
             self.choose()
-        return changed
+        return changed or self._urgent is self.all
 
     def read_the_rest(self, rot_mdeg_s: int) -> None:
         changed = False

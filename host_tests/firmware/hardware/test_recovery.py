@@ -218,5 +218,4 @@ def test_nothing_installed_can_start_a_radio_or_another_repl():
     assert "machine" in named
     radios = {"network", "bluetooth", "espnow", "socket", "webrepl"}
     assert not named & (radios | {"dupterm", "eval", "exec"})
-    ours = {"('pivotline.", "('__main__')"}
-    assert set(by_name) == ours, "what is imported by name can only be ours"
+    assert set(by_name) == {"('pivotline."}, "what is imported by name can only be ours"

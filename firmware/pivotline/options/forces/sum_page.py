@@ -50,7 +50,7 @@ class SumPage(Page):
         screen.line(
             5,
             "ON GROUND" if motion.pivot_ref == "ground" else "MEASURED",
-            "%5s %5s" % (station(results.pivot_arm(), length_m), station(motion.pivot_m)),
+            "%5s %5s" % (station(results.force_arm(), length_m), station(motion.pivot_m)),
         )
         # An alert may cover the last row, so each remark takes its turn in the one above.
         for row in range(min(2, len(remarks))):

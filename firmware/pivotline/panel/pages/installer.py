@@ -9,6 +9,7 @@ if TYPE_CHECKING:
     from pivotline.panel.pages.key_list import Item
     from pivotline.panel.screen import Screen
     from pivotline.results import Results
+    from pivotline.schedule import Slices
 
 _UNLOCK_REPEATS = const(17)  # three seconds
 
@@ -51,15 +52,16 @@ class InstallerPage(KeyListPage):
     )
     _unlocked = False
 
-    def draw(self, screen: "Screen", results: "Results", now_ms: int) -> None:
+    def draw(self, screen: "Screen", results: "Results", now_ms: int) -> "Slices":
         if not results.ship:
             self._unlocked = True
         if self._unlocked:
-            super().draw(screen, results, now_ms)
+            yield from super().draw(screen, results, now_ms)
             return
         for row in (1, 2):
             item = self.items[row]
             screen.line(row + 1, item[1], shown(item, self.stored(item, results)))
+        yield
         screen.wrap("LOCKED. HOLD + FOR 3 SECONDS TO UNLOCK.", 5, 6)
 
     def press(self, button: int, repeats: int, results: "Results", now_ms: int) -> bool:

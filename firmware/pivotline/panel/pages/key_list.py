@@ -12,6 +12,7 @@ if TYPE_CHECKING:
     from pivotline.panel.pages.page import Commands
     from pivotline.panel.screen import Screen
     from pivotline.results import Results
+    from pivotline.schedule import Slices
 
     # key, label, unit, decimals, and the word for it when unset ("" if it cannot be unset)
     Item = tuple[str, str, str, int, str]
@@ -32,7 +33,7 @@ class KeyListPage(Page):
         self._refusal = ""
         self._waiting: dict[str, Any] = {}  # a first length or beam, until it has the other
 
-    def draw(self, screen: "Screen", results: "Results", now_ms: int) -> None:
+    def draw(self, screen: "Screen", results: "Results", now_ms: int) -> "Slices":
         items = self._offered(results)
         if self._refusal:
             screen.wrap("NOT SAVED: " + self._refusal, 1, 7)
@@ -41,6 +42,8 @@ class KeyListPage(Page):
         else:
             first = max(0, min(self._at - 2, len(items) - _ROWS))
             for row, item in enumerate(items[first : first + _ROWS]):
+                if row == _ROWS // 2:
+                    yield
                 y = 10 + 9 * row
                 screen.text(item[1], 0, y)
                 if item[0]:

@@ -79,8 +79,8 @@ class Course(Receiver):
         told = self.turn.testify(self, _COURSE_ERROR)
         if told is not None:
             speed = max(self.fastest, _STEERAGE) * MILLIKNOT
-            # Her drift changes as a turn begins and ends, while she runs half her length.
-            told.late_s += _SMOOTHING_S + 0.5 * self.ship.length_m / speed
+            # Her drift changes as a turn begins and ends, while she runs a third of her length.
+            told.late_s += _SMOOTHING_S + self.ship.length_m / 3 / speed
             told.common = SWELLS * self.turn.swell
             told.leeway = _SIDE_SLIP / speed + abs(told.value)
             told.telling = min(1.0, speed / _COURSE_TELLS)

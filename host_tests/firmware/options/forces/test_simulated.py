@@ -38,7 +38,7 @@ def test_a_thruster_berthing(length_m, side):
         assert forces.force == pytest.approx(put_in, abs=0.01 * full)
         if truth.t in ends:
             seen.append(
-                (truth.pivot_m, forces.pivot_m, results.motion.pivot_m, results.pivot_arm())
+                (truth.pivot_m, forces.pivot_m, results.motion.pivot_m, results.force_arm())
             )
     bow, couple, stern, sideways = seen
     for true_m, predicted_m, measured_m, _ in (bow, couple, stern):
