@@ -65,7 +65,9 @@ class Soak:
             pass
         unit.outbox.clear()
         self.parts.forget()
-        self.collector.collect(unit, unit.results, unit.instruments())  # as the loop does, about once a second
+        self.collector.collect(
+            unit, unit.results, unit.instruments()
+        )  # as the loop does, about once a second
         self.collector.review()
         self.recorder.add(unit.results, now_ms)
         if self.recorder.due:
