@@ -10,6 +10,7 @@ from pivotline.sensors.witnesses.rot import MOORED_WANDER
 if TYPE_CHECKING:
     from pivotline.schedule import Slices
     from pivotline.sensors.instruments import Instruments
+    from pivotline.sensors.witnesses.instrument import Instrument
     from pivotline.sensors.witnesses.witness import Testimony
 
 # The smallest gaps that count, beyond the witnesses' own errors. They are about twice what lies
@@ -64,11 +65,7 @@ def _vote(told: "list[Testimony]", least: float) -> "Slices":
             yield
         for first in told[:number]:
             one, other = first.instrument, second.instrument
-            # One that is set aside need lose only once to stay so, and two such prove nothing.
-            if not (
-                (one.standing == ASIDE and ASIDE in (one.charge, other.standing))
-                or other.standing == other.charge == ASIDE
-            ):
+            if not (_settled(one, other) or _settled(other, one)):
                 compare(first, second, told, least)
     if len(told) >= _FEW:
         yield
@@ -76,6 +73,13 @@ def _vote(told: "list[Testimony]", least: float) -> "Slices":
         own.witness.spread = own.spread
         if own.remembers:
             own.instrument.learn(own, _surest(told, own))
+
+
+def _settled(one: "Instrument", other: "Instrument") -> bool:
+    """One that is set aside need lose only once to stay so, and two such prove nothing."""
+    return one.standing == ASIDE and (
+        other.standing == ASIDE or (one.charge == ASIDE and not other.frozen)
+    )
 
 
 def _surest(told: "list[Testimony]", but: "Testimony | None") -> "Testimony | None":

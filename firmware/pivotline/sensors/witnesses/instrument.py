@@ -81,7 +81,7 @@ class Instrument:
         self._said: object = None
         self._still_s = self._liveliness = self._surprise = self._swung = 0.0
         self.frozen = False
-        self._dead = False  # it has not changed since it was set aside
+        self._dead = False  # it has not changed since the verdict
         self.resolution = self.COARSEST
 
     def read(self, heading: "Heading | None", rot_mdeg_s: int) -> bool:
@@ -206,7 +206,7 @@ class Instrument:
             self.strikes = min(self.strikes + 1, self.PATIENCE)
             if self.strikes == self.PATIENCE and self.charge > self.standing:
                 self.standing, self.doubt = self.charge, self._complaint
-                self._dead = self.charge == ASIDE
+                self._dead = self.frozen or self.charge == ASIDE
             self.charge = SOUND
         elif self.strikes:
             self.strikes -= 1
