@@ -13,13 +13,14 @@ from pivotline_host.face.picture import render
 
 _BOARD = load_board("pico")
 _FERRY = {"length_m": 190.9, "beam_m": 28, "lane_m": 120}
+_SURVEYED = {"alignment_error_deg": 0.1, "lag_error_s": 0.2}
 
 
 class _Bridge:
     """A unit with a docking log and a gyro, and someone to press its buttons."""
 
     def __init__(self, **settings: float) -> None:
-        self.unit = Unit(Ship(_FERRY | settings), _BOARD.led_sides, _BOARD.led_stations)
+        self.unit = Unit(Ship(_FERRY | _SURVEYED | settings), _BOARD.led_sides, _BOARD.led_stations)
         self._heading_deg = 0.0
 
     def steam(
