@@ -92,7 +92,7 @@ def _surest(told: "list[Testimony]", but: "Testimony | None") -> "Testimony | No
         if but is not None and but.over_earth != each.over_earth:
             continue
         # No error comes near 1, so standing counts first.
-        error = 10 * instrument.standing + instrument.strikes + each.slack + each.common
+        error = 10 * instrument.standing + instrument.strikes + each.slack + each.across
         if surest is None or error < least:
             surest, least = each, error
     return surest

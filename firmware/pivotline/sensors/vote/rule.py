@@ -35,7 +35,11 @@ def compare(first: "Testimony", second: "Testimony", told: "list[Testimony]", le
         return
     leeway = first.leeway + second.leeway
     kin = one.KIN == other.KIN and one.standby == other.standby
-    first_common, second_common = (0.0, 0.0) if kin else (first.common, second.common)
+    first_common = second_common = 0.0
+    if not kin:
+        sideways = abs(gap.imag) / size
+        first_common = first.common + first.across * sideways
+        second_common = second.common + second.across * sideways
     if other.standing != ASIDE:
         _widen(first, gap, size - leeway - sqrt(noise + second_common * second_common))
     if one.standing != ASIDE:
@@ -108,8 +112,8 @@ def _case(
         if third is own or third is other or third.over_earth != own.over_earth:
             continue
         kin = third.instrument.KIN == instrument.KIN
-        sharp = third.leeway + (0.0 if kin else third.common) < size  # enough to tell them apart
-        if sharp and 2 * abs(third.value - own.value) < abs(third.value - other.value):
+        vagueness = third.leeway + (0.0 if kin else third.common + third.across)
+        if vagueness < size and 2 * abs(third.value - own.value) < abs(third.value - other.value):
             support = 0 if third.instrument.misbehaves() else _SUPPORT - third.instrument.faults()
             case += min(support, _KIN_SUPPORT) if kin and size < third.licence else max(support, 0)
     return case

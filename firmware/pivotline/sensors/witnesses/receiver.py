@@ -64,8 +64,10 @@ class Receiver(Source):
         told = Source.on_velocity(self, rate if self.aimed else None)
         if told is not None:
             unknown = max(0.0, 1 - self.velocity.age_s / HABIT_S)
-            told.common += SWELLS * self.velocity.swell + _ROLLING * unknown
-            told.licence = told.common + _GYRO_AT_WORST * abs(told.value)
+            told.across += SWELLS * self.velocity.swell + _ROLLING * unknown
+            if not self.aimed:
+                told.common = told.across
+            told.licence = told.across + _GYRO_AT_WORST * abs(told.value)
             told.over_earth = not self.aimed
         return told
 

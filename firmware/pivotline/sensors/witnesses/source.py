@@ -12,7 +12,7 @@ if TYPE_CHECKING:
 
 MILLIKNOT = KNOT / 1000
 FASTEST_AHEAD = const(60000)  # thousandths of a knot; more is implausible
-ROUGHEST = const(0.24)  # m/s; a noise of about 0.35 kn each way is erratic
+ROUGHEST = const(0.2)  # m/s; a noise of about 0.3 kn each way is erratic
 
 # Variances of one speed, in (m/s)^2.
 USUAL = const(9e-4)  # 0.06 kn, until the source shows its own
@@ -59,14 +59,15 @@ class Source(Instrument):
             lag_error_s = self.ship.lag_error_s
             told.late_s += lag_error_s + 2 * self.lag_s  # the whole of its window
             speed = abs(told.value)
-            told.common = speed * (self.skew + self.rounding)
+            angle = self.skew + self.rounding
+            told.common, told.across = abs(told.value.imag) * angle, speed * angle
             if rate is not None:
                 lever_m = self.station_error_m + speed * lag_error_s * self.RECEIVER
-                told.common += lever_m * abs(rate.value)
+                told.across += lever_m * abs(rate.value)
                 if self.x_m:
                     arm = self.x_m * 1j
                     told.value -= arm * rate.value
                     told.trend -= arm * rate.trend
                     rate_error = rate.slack + abs(rate.spread) + told.late_s * abs(rate.trend)
-                    told.common += abs(self.x_m) * rate_error
+                    told.across += abs(self.x_m) * rate_error
         return told

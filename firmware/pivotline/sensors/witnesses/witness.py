@@ -35,6 +35,7 @@ class Testimony:
     """What a witness says at one vote. Every bound is in the quantity's own unit, at 95%."""
 
     common = 0.0  # an error that it shares with its kin, so that they cannot see it in each other
+    across = 0.0  # more of that, which can only be to one side
     licence = 0.0  # up to this gap, kin that side with it may be only repeating its error
     leeway = 0.0  # a further gap that is innocent, so long as both instruments behave
     over_earth = False  # a velocity that is north + east * 1j, for want of a sound heading
