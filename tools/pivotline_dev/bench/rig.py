@@ -16,6 +16,8 @@ from pivotline_dev.emulator.wired import WiredPico
 _SLOT_MS = 253.7
 _PRESS_MS = 140
 _STRIP_WRITE_MS = 1.0  # less than any strip takes, and more than its latch
+# A sentence is whole before its CR LF, so a pass that began this long before may have heard it.
+_UNCLEAR_MS = 1.2
 _SAMPLE_MS = 0.47  # in step with nothing that the firmware does
 _FLASH_WRITES = (ssi.CMD_PAGE_PROGRAM, ssi.CMD_SECTOR_ERASE, ssi.CMD_BLOCK_ERASE)
 
@@ -80,9 +82,11 @@ class Rig(WiredPico):
         latched_ms = [at_ms for at_ms, _ in self.frames]
         found = []
         for ended_ms in self._log_ended_ms[bisect(self._log_ended_ms, since_ms) : -1]:
-            pass_ms = self._fed_ms[bisect(self._fed_ms, ended_ms)]
+            began_ms, pass_ms = self._fed_ms[bisect(self._fed_ms, ended_ms) - 1 :][:2]
+            if ended_ms - began_ms < _UNCLEAR_MS:
+                continue
             shown_ms = latched_ms[bisect(latched_ms, pass_ms + _STRIP_WRITE_MS)]
-            if not self._wrote_flash(self._fed_ms[bisect(self._fed_ms, ended_ms) - 1], shown_ms):
+            if not self._wrote_flash(began_ms, shown_ms):
                 found.append((pass_ms - ended_ms, shown_ms - pass_ms))
         return found
 
