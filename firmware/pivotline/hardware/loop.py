@@ -19,7 +19,7 @@ if TYPE_CHECKING:
     from pivotline.console.console import Console
     from pivotline.hardware.ports import Ports
 
-_NAP_MS = const(11)  # with its pass, about as long as a collection
+_NAP_MS = const(13)  # with its pass, about as long as a collection
 _SHORT_PASS_US = const(7000)
 _PAUSE_MS = const(20)  # of silence on both ports: the burst is over
 _RECORD_MS = const(500)
@@ -152,7 +152,7 @@ class Loop:
             overdue = steps >= self._collector.steps + _GRACE_STEPS
         else:
             overdue = age_ms(now_ms, self._reviewed_ms) >= _REVIEW_MS
-        if not overdue:
+        if not overdue or self.unit.voting():  # a vote is short, and too deep for the collector
             return False
         if steps:
             self._collect()
