@@ -65,7 +65,6 @@ class Unit:
     def restart(self, ship: Ship | None, bench: bool) -> None:
         """Forget all data, so that bench and live data never mix."""
         self._estimator: Estimator | None = None  # first, to leave room for the new
-        self._newest: Estimator | None = None  # the same, or the one that is being made
         self._wire(ship, bench)
         if ship:
             finish(self._configure(ship, True))
@@ -121,8 +120,11 @@ class Unit:
         """Whether the next tick goes on with a vote."""
         return self.schedule.waiting() & (2 << _VOTE) - 1 == 1 << _VOTE
 
+    def changing(self) -> bool:
+        return bool(self.schedule.waiting() & 1 << _CHANGE)
+
     def instruments(self) -> "Sequence[object]":
-        return self._newest.instruments.all if self._newest else ()
+        return self._estimator.instruments.all if self._estimator else ()
 
     def settle(self, now_ms: int) -> None:
         """Bring every result and both pictures up to `now_ms`."""
@@ -206,10 +208,10 @@ class Unit:
         results, estimator, fix = self.results, self._estimator, self.results.fix
         if afresh or not (estimator and fix):
             # The old one goes first, to leave room. Its figures stand for these few passes.
-            self._estimator = self._newest = estimator = None
+            self._estimator = estimator = None
             self.schedule.abandon(_VOTE)
             yield
-            self._newest = estimator = Estimator(results.readings, ship)
+            estimator = Estimator(results.readings, ship)
             yield
             yield from estimator.welcome()
             yield from estimator.update(self.now_ms)  # the first is the slowest

@@ -152,7 +152,8 @@ class Loop:
             overdue = steps >= self._collector.steps + _GRACE_STEPS
         else:
             overdue = age_ms(now_ms, self._reviewed_ms) >= _REVIEW_MS
-        if not overdue or self.unit.voting():  # a vote is short, and too deep for the collector
+        # A vote or a change soon ends, and what it holds is too wide for the collector.
+        if not overdue or self.unit.voting() or self.unit.changing():
             return False
         if steps:
             self._collect()
@@ -163,6 +164,7 @@ class Loop:
     def _collect(self) -> None:
         unit = self.unit
         self._steps = 0
+        self._parts.forget()
         self._collector.collect(unit, unit.results, unit.instruments())
 
     def _serve(self, now_ms: int) -> bool:

@@ -17,7 +17,7 @@ _SLOT_MS = 253.7
 _PRESS_MS = 140
 _STRIP_WRITE_MS = 1.0  # less than any strip takes, and more than its latch
 # A sentence is whole before its CR LF, so a pass that began this long before may have heard it.
-_UNCLEAR_MS = 1.2
+_UNCLEAR_MS = 2.0
 _SAMPLE_MS = 0.47  # in step with nothing that the firmware does
 _FLASH_WRITES = (ssi.CMD_PAGE_PROGRAM, ssi.CMD_SECTOR_ERASE, ssi.CMD_BLOCK_ERASE)
 
