@@ -3,6 +3,7 @@
 import json
 
 from pivotline.compat import TYPE_CHECKING
+from pivotline.earth import Place
 from pivotline.options import fitted
 from pivotline.options.route import RouteOption
 from pivotline.settings.ship import Ship
@@ -43,7 +44,10 @@ def main() -> None:
             if not second % 16:
                 gc.collect()  # so that none falls in the time
             before, started = gc.mem_alloc(), time.ticks_us()
-            fix.update(results.readings, motion, now_ms)
+            at = results.readings.position  # past the vote, since she jumps about on purpose
+            motion.place = Place(at.lat_deg, at.lat_umin, at.lon_deg, at.lon_umin)
+            motion.place_ms = at.stamp_ms
+            fix.update(motion, now_ms)
             for _ in track.update(fix, motion, 30.0, 3.0, now_ms):
                 pass
             us = time.ticks_diff(time.ticks_us(), started)
