@@ -100,6 +100,7 @@ class Unit:
         self._talker = Talker(self.watch, self.outbox)
         self._asked: list[tuple[dict[str, Any], Callable[[str], None] | None]] = []
         self._logged = self._logged_ms = self._dimmed = 0
+        self.checking = False  # a change of settings is being held to the table of keys
 
     def feed(self, data: bytes | bytearray, port: int = 0, count: int = -1) -> None:
         """Take in bytes (the first `count`, if given), as of the last tick. Never allocates."""
@@ -119,9 +120,6 @@ class Unit:
     def voting(self) -> bool:
         """Whether the next tick goes on with a vote."""
         return self.schedule.waiting() & (2 << _VOTE) - 1 == 1 << _VOTE
-
-    def changing(self) -> bool:
-        return bool(self.schedule.waiting() & 1 << _CHANGE)
 
     def instruments(self) -> "Sequence[object]":
         return self._estimator.instruments.all if self._estimator else ()
@@ -232,12 +230,15 @@ class Unit:
     def _make_change(self, now_ms: int) -> "Slices":
         while self._asked:
             changes, answer = self._asked.pop(0)
+            self.checking = True
             try:
                 ship = yield from changed_slowly(self.results.ship, changes)
             except SettingError as error:
+                self.checking = False
                 if answer:
                     answer(str(error))
             else:
+                self.checking = False
                 yield
                 yield from self._adopt(ship, changes)
 

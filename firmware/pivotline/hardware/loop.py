@@ -152,8 +152,8 @@ class Loop:
             overdue = steps >= self._collector.steps + _GRACE_STEPS
         else:
             overdue = age_ms(now_ms, self._reviewed_ms) >= _REVIEW_MS
-        # A vote or a change soon ends, and what it holds is too wide for the collector.
-        if not overdue or self.unit.voting() or self.unit.changing():
+        # A vote or a check soon ends, and what it holds is too wide for the collector.
+        if not overdue or self.unit.voting() or self.unit.checking:
             return False
         if steps:
             self._collect()
