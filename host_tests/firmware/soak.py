@@ -7,6 +7,7 @@ the idle time is thinned. Prints a line of JSON for each day.
 
 import gc
 import json
+from math import cos, radians, sin
 import sys
 
 from pivotline import rows
@@ -28,13 +29,16 @@ SETTINGS = ("t", "lane_m")
 
 def burst(second):
     heading = second * 0.46 % 360
+    first, course = radians(-9.5), radians(heading - 9.5)
+    # In minutes, round a circle of 391 m at 41.3 N.
+    north, east = 0.2112 * (sin(course) - sin(first)), 0.2801 * (cos(first) - cos(course))
     return (
         "HEHDT,%.1f,T" % heading,
         "TIROT,27.8,A",
         "VDVBW,6.0,0.5,A,6.0,0.5,A,-2.5,A,-2.5,A",
         "VDVDR,90.0,T,,M,0.0,N",
-        "GPRMC,1015%02d,A,41%07.4f,N,03621.0000,E,6.1,%.1f,150326,,,A"
-        % (second % 60, 18 + second * 0.0016, (heading - 9.5) % 360),
+        "GPRMC,1015%02d,A,41%07.4f,N,036%07.4f,E,6.1,%.1f,150326,,,A"
+        % (second % 60, 18 + north, 21 + east, (heading - 9.5) % 360),
         "GPGST,101500,1,1,1,0,1.0,1.0,1",
         "WIMWV,45,R,20,N,A",
         "IITRD,1,50,P,,V,",
@@ -65,9 +69,8 @@ class Soak:
             pass
         unit.outbox.clear()
         self.parts.forget()
-        self.collector.collect(
-            unit, unit.results, unit.instruments()
-        )  # as the loop does, about once a second
+        # As the loop does, about once a second.
+        self.collector.collect(unit, unit.results, unit.instruments())
         self.collector.review()
         self.recorder.add(unit.results, now_ms)
         if self.recorder.due:

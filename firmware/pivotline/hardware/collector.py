@@ -56,12 +56,12 @@ class Collector:
     def review(self) -> int:
         """Just after a collection: set the pace by the free heap, and give that in bytes."""
         free = gc.mem_free()
-        garbage = free
+        # Figures that last lie scattered wherever garbage has been, and would leave no gap for a
+        # page or a row. So some room is kept clear of it, if need be by stopping a step.
+        garbage = free - free // 8
         if free < _CRAMPED_BYTES:
             _first.clear()
-            # Figures that last lie scattered wherever garbage has been, and would leave no gap
-            # for a page or a row. So it is kept to a corner, if need be by stopping a step.
-            garbage //= 4
-            gc.threshold(garbage)
+            garbage = free // 4
+        gc.threshold(garbage)
         self.steps = max(_FEWEST_STEPS, min(garbage // _GARBAGE_A_STEP, _MOST_STEPS))
         return free

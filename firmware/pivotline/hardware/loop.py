@@ -77,8 +77,8 @@ class Loop:
         hurried = not replaying and unit.hurried()
         # A press may load a page, so it has a pass to itself, and the strip does not wait for it.
         pressed = not hurried and unit.press(self._face.buttons(), unit.now_ms)
-        if pressed:
-            self._steps += 1
+        if pressed:  # it may start a change of settings, which needs a clear heap
+            self._steps += self._collector.steps + _GRACE_STEPS
         busy = pressed or (not replaying and self._work(hurried, now_ms, started_us))
         if unit.unsaved:
             keeper.take_changes()
