@@ -7,11 +7,12 @@ the idle time is thinned. Prints a line of JSON for each day.
 
 import gc
 import json
-from math import cos, radians, sin
 import sys
+from math import cos, radians, sin
 
 from pivotline import rows
 from pivotline.hardware.collector import Collector
+from pivotline.hardware.heap import Loading
 from pivotline.hardware.parts import Parts
 from pivotline.nmea.output import sentence
 from pivotline.settings.ship import Ship
@@ -112,7 +113,8 @@ class Soak:
 
 
 def main(folder):
-    soak = Soak(folder)
+    with Loading():  # as a board starts
+        soak = Soak(folder)
     last_ms = 0
     for day in range(30):
         shown = ()
