@@ -21,7 +21,7 @@ if TYPE_CHECKING:
 # Left to itself, the collector would wait for a full heap and then stop a step for far too long.
 _MOST_STEPS = const(32)
 _FEWEST_STEPS = const(4)
-_GARBAGE_A_STEP = const(2048)  # bytes, with some to spare
+_GARBAGE_A_STEP = const(2560)  # bytes, with some to spare
 _CRAMPED_BYTES = const(57344)  # less free heap than this, and room matters more than time
 _LINK = const(13)  # with the next link, a tuple of these fills four blocks
 _first: list[object] = []
@@ -56,12 +56,12 @@ class Collector:
     def review(self) -> int:
         """Just after a collection: set the pace by the free heap, and give that in bytes."""
         free = gc.mem_free()
-        # Figures that last lie scattered wherever garbage has been, and would leave no gap for a
-        # page or a row. So some room is kept clear of it, if need be by stopping a step.
-        garbage = free - free // 8
+        garbage = free
         if free < _CRAMPED_BYTES:
             _first.clear()
-            garbage = free // 4
-        gc.threshold(garbage)
+            # Figures that last lie scattered wherever garbage has been, and would leave no gap
+            # for a page or a row. So it is kept to a corner, if need be by stopping a step.
+            garbage //= 4
+            gc.threshold(garbage)
         self.steps = max(_FEWEST_STEPS, min(garbage // _GARBAGE_A_STEP, _MOST_STEPS))
         return free

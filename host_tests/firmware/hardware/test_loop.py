@@ -216,11 +216,11 @@ def test_a_press_waits_while_a_sentence_is_on_its_way_to_the_strip(fake_board):
     assert all(after[1] > before[1] for before, after in news)
 
 
-@pytest.mark.parametrize(("free_kb", "limit_kb"), [(12, 3), (48, 12), (80, 70), (4000, 3500)])
-def test_garbage_is_kept_out_of_part_of_the_heap_and_most_of_a_cramped_one(
+@pytest.mark.parametrize(("free_kb", "limit_kb"), [(12, 3), (48, 12), (90, None), (4000, None)])
+def test_only_a_cramped_heap_is_collected_in_the_middle_of_a_step(
     fake_board, free_kb, limit_kb
 ):
     gc, limits = fake_board.modules["gc"], []
     gc.mem_free, gc.threshold = lambda: 1024 * free_kb, limits.append
     fake_board.sail(3)
-    assert limits[-1] == 1024 * limit_kb
+    assert limits[-1] == (1024 * limit_kb if limit_kb else -1)

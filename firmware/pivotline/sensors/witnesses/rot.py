@@ -18,7 +18,6 @@ _FASTEST_ENDS = const(6e7)  # the same times her length: her ends swinging at 17
 _LEAP = 8 * DEG_MIN  # in a second; or for a small ship, 0.3 m/s between her ends
 _LEAP_ENDS = const(0.3)
 _ROUGHEST = 6 * DEG_MIN
-_WILDEST = 18 * DEG_MIN  # half as much again as a heavy sea gives
 MOORED_WANDER = 10 * DEG_MIN  # one has been seen to swing from -8 to 6 at a berth
 
 
@@ -40,7 +39,7 @@ class Rot(Instrument):
         self._fastest = min(int(_FASTEST_ENDS / ship.length_m), _FASTEST)
         # 1 degree a minute, and at best 0.15; a step of 7 is no spike.
         self.noise = Noise(8.5e-8, 2e-9, 2e-3)
-        self.turn = Witness(leap(ship), MEASURED, _ROUGHEST, _WILDEST)
+        self.turn = Witness(leap(ship), MEASURED, _ROUGHEST)
         self.witnesses = (self.turn,)
 
     def take(self, reading: "Scalar", heading: "Heading | None", rot_mdeg_s: int) -> None:
