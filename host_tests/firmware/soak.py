@@ -66,16 +66,23 @@ class Soak:
         for body in bodies:
             unit.feed(sentence(body))
         unit.press(0, now_ms)
+        steps = 0
         while unit.tick(now_ms):
-            pass
+            steps += 1
+            if not steps % (self.collector.steps // 2):  # each leaves twice a board's garbage
+                self.collect()
         unit.outbox.clear()
-        self.parts.forget()
-        # As the loop does, about once a second.
-        self.collector.collect(unit, unit.results, unit.instruments())
-        self.collector.review()
+        self.collect()
         self.recorder.add(unit.results, now_ms)
         if self.recorder.due:
             self.recorder.flush()
+
+    def collect(self):
+        """As the loop does, and as often."""
+        unit = self.unit
+        self.parts.forget()
+        self.collector.collect(unit, unit.results, unit.instruments())
+        self.collector.review()
 
     def figures(self):
         row = json.loads(rows.encode(0, self.unit.results))

@@ -217,9 +217,7 @@ def test_a_press_waits_while_a_sentence_is_on_its_way_to_the_strip(fake_board):
 
 
 @pytest.mark.parametrize(("free_kb", "limit_kb"), [(12, 3), (48, 12), (90, None), (4000, None)])
-def test_only_a_cramped_heap_is_collected_in_the_middle_of_a_step(
-    fake_board, free_kb, limit_kb
-):
+def test_only_a_cramped_heap_is_collected_in_the_middle_of_a_step(fake_board, free_kb, limit_kb):
     gc, limits = fake_board.modules["gc"], []
     gc.mem_free, gc.threshold = lambda: 1024 * free_kb, limits.append
     fake_board.sail(3)
