@@ -13,8 +13,8 @@ if TYPE_CHECKING:
     from pivotline.sensors.witnesses.instrument import Instrument
     from pivotline.sensors.witnesses.witness import Testimony
 
-# The smallest gaps that count, beyond the witnesses' own errors. They are about twice what lies
-# between sound instruments in the real recordings.
+# The smallest gaps that count, beyond the witnesses' own errors. They were chosen by judgement,
+# and tried on the fault sweep and the real recordings.
 _LEAST_RATE = 2 * DEG_MIN
 _LEAST_RATE_SHARE = const(0.03)
 _LEAST_SPEED = const(0.07)  # m/s
