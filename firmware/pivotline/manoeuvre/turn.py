@@ -1,6 +1,6 @@
 """How a ship answers her rudder.
 
-See `docs/navigator/planning.md`. The unit never imports this: plans do.
+See `docs/navigator/turning.md`. The unit never imports this: plans do.
 Every turn here is to starboard, in radians; a turn to port is its mirror image. `along` and
 `across` are measured from the wheel-over point, along and across the first leg.
 """
