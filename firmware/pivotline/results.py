@@ -35,6 +35,7 @@ class Results:
         self.stern: float | None = None
         self.lane_m: float | None = None
         self.planned_lane_m: float | None = None  # an option's, which overrules the navigator's
+        self.lane_suspended = False  # nothing is held against the lane, for a while
         self.fix_error_m = 0.0
         self._forget_band()
 

@@ -157,6 +157,10 @@ class Unit:
     def silence(self) -> None:
         self.watch.silence(self.now_ms)
 
+    def suspend_lane(self) -> None:
+        """Stop holding her to the lane for a while, or start again."""
+        self.results.lane_suspended = not self.results.lane_suspended
+
     def change(self, changes: "dict[str, Any]") -> str:
         """Change settings (None for the default). Returns why not, or nothing."""
         ship = self.results.ship

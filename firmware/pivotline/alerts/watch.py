@@ -55,7 +55,7 @@ class Watch:
     def _find_conditions(self, results: Results) -> None:
         lane, near, motion = self._lane, self._near, results.motion
         lane.condition = near.condition = False
-        if results.margin_m is not None and results.lane_m:
+        if results.margin_m is not None and results.lane_m and not results.lane_suspended:
             share = results.margin_m / results.lane_m
             lane.condition = share < (_HYSTERESIS if lane.active else 0)
             near.condition = not lane.active and share < _NEAR + (_HYSTERESIS if near.active else 0)

@@ -1,4 +1,7 @@
-"""What the recorder keeps of each second, as whole numbers. Any change here is a new format."""
+"""What the recorder keeps of each second, as whole numbers.
+
+A new alert may take the next free bit. Any other change here is a new format.
+"""
 
 from pivotline.compat import TYPE_CHECKING, const
 from pivotline.conversions import DEG_MIN, DEGREE, KNOT
@@ -14,7 +17,16 @@ OVER_GROUND = const(0x40)
 ON_THE_SPOT = const(0x80)
 PIVOT_SETTLED = const(0x100)
 FIRST_ALERT = const(0x200)
-ALERTS = ("lane", "grounding", "lane-near", "data-lost", "data-doubtful", "unit-fault", "fix-lost")
+ALERTS = (
+    "lane",
+    "grounding",
+    "lane-near",
+    "data-lost",
+    "data-doubtful",
+    "unit-fault",
+    "fix-lost",
+    "wheel-over",
+)
 
 STEPS_A_DEGREE = const(600000)  # of position: 0.0001 minute, under 0.2 m
 

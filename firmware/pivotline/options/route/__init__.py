@@ -44,7 +44,8 @@ class RouteOption(Option):
         self._unwatched = Alert("fix-lost", 10007, "W", "TRACK UNWATCHED", 1000, 2000, urgency=30)
         self._unwatched.patient = True
         self._grounding.advice = self._unwatched.advice = "SEE THE TRACK PAGE"
-        self.alerts = (self._grounding, self._unwatched)
+        self._wheel_over = Alert("wheel-over", 10008, "W", "WHEEL OVER", 0, 1000, urgency=55)
+        self.alerts = (self._grounding, self._unwatched, self._wheel_over)
         self.steps = ((self._follow, 500),)
 
     def configure(self, ship: "Ship", afresh: bool) -> None:
@@ -108,6 +109,12 @@ class RouteOption(Option):
         self.results.planned_lane_m = track.lane_m if track else None
         self._grounding.condition = track is not None and track.danger
         self._unwatched.condition = track is not None and track.lost
+        self._wheel_over.condition = False
+        if track and track.danger:
+            self._grounding.side = "STBD" if (track.cross_track_m or 0) > 0 else "PORT"
+        if track and track.turn and track.wheel_over_s is not None and track.wheel_over_s < 15:
+            self._wheel_over.condition = self.results.motion.mode != "turn"
+            self._wheel_over.side = "STBD" if track.turn.angle > 0 else "PORT"
 
 
 OPTION = RouteOption

@@ -36,6 +36,9 @@ class Track:
     def _clear(self) -> None:
         self.cross_track_m: float | None = None
         self.lane_m: float | None = None  # the route's own
+        self.port_m: float | None = None  # from the track to the lane's edges
+        self.starboard_m: float | None = None
+        self.angle: float | None = None  # her heading less the track's course
         self.clear_port_m: float | None = None  # from the band's edge to the lane's
         self.clear_starboard_m: float | None = None
         self.turn: Leg | None = None  # describes the turn or corner that is next
@@ -127,7 +130,9 @@ class Track:
         elif to_go_m - leg.end_m > speed * seconds:
             ahead = port_m, starboard_m
         to_port_m, to_starboard_m = port_m + off_m + low_m, starboard_m - off_m - high_m
+        self.angle = None if heading is None else wrapped(angle)
         if port_m < _NO_LANE_M:
+            self.port_m, self.starboard_m = port_m, starboard_m
             if leg.port_m or leg.starboard_m or piece.flags & IN_TURN:
                 self.lane_m = port_m + starboard_m
             if heading is not None:
