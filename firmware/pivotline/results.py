@@ -38,6 +38,8 @@ class Results:
         self.lane_suspended = False  # nothing is held against the lane, for a while
         self.fix_error_m = 0.0
         self._forget_band()
+        # After `look_ahead_s`, in her present axes: metres ahead and to starboard, and the turn.
+        self.predicted: tuple[float, float, float] | None = None
 
         self.bench = bench
         self.route_watched = False

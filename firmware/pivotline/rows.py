@@ -3,7 +3,7 @@
 See `docs/reference/replay.md`.
 """
 
-from pivotline.conversions import DEG_MIN, KNOT
+from pivotline.conversions import DEG_MIN, DEGREE, KNOT
 from pivotline.manoeuvre.pivot import arm_from_pivot
 from pivotline.results import Results
 
@@ -49,6 +49,9 @@ FIELDS = (
     "pivot_reason",
     "doubt",
     "largest_error",
+    "predicted_ahead_m",
+    "predicted_starboard_m",
+    "predicted_turn_deg",
 )
 
 
@@ -68,6 +71,7 @@ def _core_fields(t: int, results: Results) -> dict[str, str]:
     raw_m = motion.pivot_raw_m
     raw_arm = arm_from_pivot(raw_m / ship.length_m) if ship and raw_m is not None else None
     settled = "true" if motion.pivot_settled else "false"
+    ahead_m, starboard_m, turn = results.predicted or (None, None, None)
     return {
         "t": str(t),
         "status": _text(motion.status),
@@ -103,6 +107,9 @@ def _core_fields(t: int, results: Results) -> dict[str, str]:
         "pivot_reason": _text(motion.pivot_reason),
         "doubt": _text(motion.doubt),
         "largest_error": _text(motion.largest_error),
+        "predicted_ahead_m": _number(ahead_m, 1),
+        "predicted_starboard_m": _number(starboard_m, 1),
+        "predicted_turn_deg": _number(turn, 2, DEGREE),
     }
 
 

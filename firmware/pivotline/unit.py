@@ -11,6 +11,7 @@ from pivotline.panel import lighting
 from pivotline.panel.panel import Panel, pages_with
 from pivotline.position.fix import Fix
 from pivotline.results import Results
+from pivotline.room.outlook import Outlook
 from pivotline.schedule import Schedule, finish
 from pivotline.sensors.estimator import Estimator
 from pivotline.settings.keys import UNDER_WAY
@@ -87,6 +88,7 @@ class Unit:
             (self._make_change, _WHEN_ASKED),
             (self._vote, 500),
             (self._place_midships, 500),
+            (self._look_ahead, 1000),
         ]
         for option in options:
             intake.recognise(option.sentences)
@@ -221,6 +223,7 @@ class Unit:
             fix = Fix(ship)
             others = [add for option in results.options for add in option.forces]
             results.force_mark = ForceMark(ship, others)
+            self._outlook = Outlook()
             yield
         results.configure(ship)
         self._intake.configure(ship)
@@ -280,6 +283,12 @@ class Unit:
         results = self.results
         if results.fix:
             results.fix.update(results.motion, now_ms)
+
+    def _look_ahead(self, now_ms: int) -> None:
+        results = self.results
+        if results.ship:
+            self._outlook.update(results.motion, results.ship, now_ms)
+            results.predicted = self._outlook.predicted
 
     def _sum_forces(self, now_ms: int) -> "Slices | None":
         results = self.results

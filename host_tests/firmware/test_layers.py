@@ -18,7 +18,7 @@ LAYERS = (
     ("settings",),
     ("nmea", "manoeuvre"),
     ("sensors",),
-    ("forcemark", "position"),
+    ("forcemark", "position", "room"),
     ("results",),
     ("alerts", "rows"),
     ("panel",),

@@ -70,6 +70,7 @@ KEYS: "Table" = (
     ("delay_s", NUMBER, 0, 120, 5.0),
     ("fix_error_m", NUMBER, 0, 100, 3.0),
     ("lane_m", NUMBER, 1, 9999, None),
+    ("look_ahead_s", NUMBER, 0, 600, 30.0),
     ("manual_current_kn", NUMBER, 0, 12, None),
     ("manual_current_set_deg", NUMBER, 0, 360, 0.0),
     ("lighting", CHOICE, ("day", "dusk", "night"), 0, "day"),
@@ -100,7 +101,6 @@ KEYS: "Table" = (
     ("circle_advance_m", LIST + NUMBER, 1, 20000, ()),
     ("circle_transfer_m", LIST + NUMBER, 1, 20000, ()),
     ("off_track_limit_m", NUMBER, 1, 5000, None),
-    ("look_ahead_s", NUMBER, 0, 600, 30.0),
 )
 
 REQUIRED = ("length_m", "beam_m")

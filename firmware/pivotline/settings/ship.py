@@ -46,6 +46,7 @@ class Ship:
     delay_s: float
     fix_error_m: float
     lane_m: float | None
+    look_ahead_s: float
     manual_current_kn: float | None
     manual_current_set_deg: float
     lighting: str
@@ -76,7 +77,6 @@ class Ship:
     circle_advance_m: tuple[float, ...]
     circle_transfer_m: tuple[float, ...]
     off_track_limit_m: float | None
-    look_ahead_s: float
 
     given: "dict[str, Any]"
     optional_keys: list[str]  # those given that only an option uses

@@ -30,7 +30,6 @@ class RouteOption(Option):
         "circle_advance_m",
         "circle_transfer_m",
         "off_track_limit_m",
-        "look_ahead_s",
     )
     PAGES = ("track",)
     WATCHES_ROUTES = True
