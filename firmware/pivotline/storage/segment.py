@@ -1,7 +1,15 @@
-"""One segment of the recording as it fills in RAM. `docs/reference/formats.md` gives the format.
+"""One segment of the recording as it fills in RAM.
 
 A record holds each value's change since the record before, in as few bytes as that needs. So
 there is no range to overflow, and six hours fit beside the firmware in a Pico's flash.
+
+Format 1 is little-endian: `PVLR`, the version and the count of records (16 bits each), the run and
+the segment's number (32 bits each), the records, and a CRC-32 of all that.
+
+A record is the 21 values of `record.py`. Each is coded as its change from the last known value in
+that segment, starting from 0: code 0 is unknown, and 1, 2, 3, 4... are 0, -1, +1, -2... Codes take
+seven bits a byte, lowest first, with the top bit set on all but the last byte. Every simulated
+manoeuvre, and a real ship's recording, took 21 to 22.5 bytes a record. Six hours fit at up to 25.
 """
 
 import struct

@@ -1,4 +1,16 @@
-"""Everything that goes on a board but the ship's own settings; as a file, a zip with a manifest."""
+"""Everything that goes on a board but the ship's own settings; as a file, a zip with a manifest.
+
+The manifest is `pivotline-bundle.json`:
+
+    format                2. Format 1 lacks the last two rows, and installs whole
+    version, board, arch  what it was built from and for
+    files                 each file's SHA-256
+    core_kb, room_kb      the heap that its core keeps, and its working room
+    options               each one's `name`, `heap_kb` and `rank`; the highest rank is fitted first
+
+Its `/board.json` has the board file's pins and LED map, and `build`, a digest of the firmware's
+source. `flash` adds `options`, the names of those fitted; without that key all are.
+"""
 
 import json
 import re

@@ -1,7 +1,16 @@
 """The planned route as the unit stores it, read a record at a time.
 
-See `docs/reference/formats.md`.
-A header, two levels of bounding boxes, the legs, the pieces of track, and a CRC-32.
+Format 1 is little-endian, in metres, radians and m/s. `host_tests/samples/route` has a sample.
+
+    Part    Bytes    Holds
+    Header  18       `PVLR`, the format, the counts of legs and pieces, the ship's length, and how
+                     far off the route still counts
+    Boxes   16 each  Bounds in thousandths of a minute: one for each 32 legs, then one for each leg
+    Legs    59 each  The lane, the leg's pieces, and the next turn's name, rudder, angle, wheel-over
+                     and counter-rudder
+    Pieces  30 each  An arc: its start in degrees and millionths of a minute, course, curvature,
+                     length, and run to wheel-over. There are 8000 at most
+    Check   4        CRC-32 of all before it
 """
 
 import struct
