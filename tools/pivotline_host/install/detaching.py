@@ -7,6 +7,9 @@ Each part that calls one then has a copy, which goes when that part does:
 
 A method marked `@seldom` is taken out whoever calls it, and leaves one that imports it late.
 A subclass that is left empty, and that nothing could tell from its base, gives way to that base.
+
+A method can move only if its name is its own, and is in no string. The fault log then has it as
+`Class_method`.
 """
 
 import ast

@@ -1,4 +1,7 @@
-"""Leaves out of the OLED's driver what the firmware has no use for."""
+"""Leaves out of the OLED's driver what the firmware has no use for.
+
+So the `ssd1306` on a unit suits only this firmware.
+"""
 
 import ast
 from collections.abc import Iterable

@@ -6,6 +6,9 @@ a `return` can become a jump. The marked source still runs as it is:
     self._look(now_ms + 1)    becomes    inline_7_look(now_ms + 1, self, inline_7_look)
 
 The last argument shows where the call ends. Plain names come before it, and need not be copied.
+
+A function stays if it has `yield`, `try`, `with`, a closure or a `return` in a `for`, or is called
+with keywords or from another part.
 """
 
 import ast

@@ -2,6 +2,9 @@
 
 main.py goes first and comes back last, so a half-installed unit never starts: it waits at the
 REPL to be flashed again. Nothing under /data is removed.
+
+Only what differs is copied, through `mpremote`, and each file is checked by its SHA-256. After the
+restart the unit's port is followed, if it has been renamed.
 """
 
 import base64

@@ -1,6 +1,8 @@
 """Turns comprehensions into plain loops, each in a function that `inlining` then dissolves.
 
 A comprehension is a function within a function, and keeps some 70 bytes besides its work.
+
+`any(...)` is written out too. In a lasting part, either then costs no more than a `for`.
 """
 
 import ast

@@ -2,6 +2,9 @@
 
 A function runs once if the only mention of it is a call, in no loop, from code that runs once. So
 does the `__init__` of a class that is mentioned only thus. Most of a board's start is such code.
+
+If the program has `type(x)` outside a comparison, `__class__` or `classmethod` anywhere, every
+`__init__` stays.
 """
 
 import ast

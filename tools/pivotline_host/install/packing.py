@@ -1,4 +1,8 @@
-"""Rewrites a compiled module so that it takes less of a board's heap, and does the same."""
+"""Rewrites a compiled module so that it takes less of a board's heap, and does the same.
+
+The commonest names come first, a lasting module's strings become names, and like endings are
+shared.
+"""
 
 from collections import Counter
 from collections.abc import Collection, Iterable, Iterator

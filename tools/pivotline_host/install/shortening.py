@@ -4,6 +4,11 @@ MicroPython keeps each name that it has ever loaded, at its length and eight byt
 through them all for every name in a module that it loads. Names are given out as a map is
 coloured: two share unless they could meet, on one object or in one module. The first colours
 are names that the interpreter has already, which cost nothing.
+
+MicroPython's room for names doubles as it fills, so the 621st takes 3.8 KB at once.
+
+A list in flash gives functions their own names back in the fault log, with `_` added where two
+clash.
 """
 
 import ast

@@ -1,6 +1,8 @@
 """From a file of waypoints to a plan, and to the route that the unit holds.
 
 See `docs/navigator/planning.md`.
+
+Its folders are `reading` a route, the ship's `turning` data, `laying` the plan, and `writing` it.
 """
 
 from io import BytesIO
