@@ -11,7 +11,7 @@ from pivotline.sensors.guard import Guard
 from pivotline.sensors.witnesses.source import MILLIKNOT, Source
 from pivotline.settings.ship import Ship
 
-# A hull's usual answer to a change in her rate of turn: see "The filters" in docs/estimate.md.
+# A hull's usual answer to a change in her rate of turn: see this package's docstring.
 _QUIET = const(0.135)
 _HALF_WAY = const(1.4)  # m/s at which the quiet station is half way there from midships
 _SKID = const(0.76)

@@ -14,7 +14,7 @@ if TYPE_CHECKING:
     from pivotline.sensors.witnesses.rot import Rot
     from pivotline.settings.ship import Ship
 
-# How her yaw acceleration wanders: see "The filters" in docs/estimate.md.
+# How her yaw acceleration wanders: see this package's docstring.
 _WANDER = const(2e-5)
 _WANDER_SWINGING = const(0.005)
 _FADING = const(0.4)

@@ -1,1 +1,17 @@
-"""Who is believed: one rule for every quantity, and the round in which it is applied."""
+"""Who is believed: one rule for every quantity, and the round in which it is applied.
+
+Once a second, each witness is smoothed over about 6 s and brought to midships. Then:
+
+1. Two are in dispute if their gap is more than their noise, allowances and lateness explain, by
+   0.14 kn, or by 2 degrees a minute plus 3%. A water track may be 1.4 kn further off, as currents
+   change.
+2. The others take sides. Witnesses from one box count for little when they may share a fault.
+3. Behaviour counts: a leap most, then being erratic, frozen, still, or right but for the sign.
+   Repeating is no fault by itself. An instrument is frozen once it stops after always changing, or
+   says that nothing moves while she swings 4 degrees.
+4. One that loses clearly is set aside, and with no clear loser they are doubted: see "The vote" in
+   `docs/estimate.md`.
+
+A position that has leapt by 8 m plus `fix_error_m`, or a heading by 1.5 degrees, or either that has
+run off, stays aside until it comes back or reckoning can no longer tell.
+"""
