@@ -2,6 +2,12 @@
 
 Nothing here looks inside the firmware. An emulated second takes about ten, so tests wait for what
 they expect and no longer.
+
+The tests install with the real `pivotline flash`, send sentences to a UART at line rate, and read
+the face from the WS2812 pulses and the I2C traffic. They replay, configure and download over USB,
+and open every page. They flash a running unit, cut an install short, hang the loop, raise an
+exception, unplug the OLED and stop reading USB. They run the self-test, on sound code and with one
+wrong byte, and upgrade a unit from the first release, which they take from the clone's history.
 """
 
 import os

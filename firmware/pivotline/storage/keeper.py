@@ -1,4 +1,21 @@
-"""The settings, the route and the recording in flash, and when each is written."""
+"""The settings, the route and the recording in flash, and when each is written.
+
+An RP2040 serves no interrupts during an erase, so each input keeps only the 32 bytes of its UART's
+FIFO. A segment takes one erase, and now and then up to four, so a write waits up to 2 s for a pause
+between bursts. By calculation, a line that is sending throughout loses:
+
+    Erase                       At 4800 baud    At 38400 baud
+    45 ms, typical              Nothing         141 bytes, about 3 sentences
+    400 ms, the chip's worst    160 bytes       1,504 bytes
+
+The first write after a start is the slowest, since it looks for the newest segment. After a write
+an RP2040 drops the input that is waiting, if there is enough of it to hide a gap.
+
+An ESP32 serves its inputs during an erase, and keeps them for up to 0.5 s at 38400 baud. But each
+read of its flash is slow. Tidying the recording's folder in the stock 32-byte reads would take up
+to 10 s and fire the watchdog, so the unit reads 256 bytes at a time, for 2.4 s. Both figures are
+calculated, not measured.
+"""
 
 from io import BytesIO
 

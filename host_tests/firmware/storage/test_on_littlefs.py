@@ -45,7 +45,7 @@ def test_a_full_flash_shortens_the_recording_visibly_and_stops_nothing():
 def test_the_erases_counted_bear_out_the_calculated_life():
     segments = 600
     found = run("wear.py", segments)
-    # The two figures that docs/developer/trials.md calculates from.
+    # The two figures that wear.py's docstring calculates from.
     assert found["erases_a_segment"] <= 1.2
     assert found["blocks_sharing"] >= 170
     # Even this short run, in which the folder's blocks have not yet moved, lasts ten years.

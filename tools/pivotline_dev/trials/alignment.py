@@ -1,6 +1,9 @@
 """Measures the angles and lags that `calibrate` prints, for `docs/developer/trials.md`.
 
 The hulls and their instruments share nothing with the simulator or with the fit.
+
+There are 60, of 50 to 400 m, with up to 1.5 kn of current, 0.3 kn of leeway, side force, heel,
+rolling and coarse instruments. Each counts its worse angle and lag.
 """
 
 import tomllib

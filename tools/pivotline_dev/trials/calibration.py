@@ -1,4 +1,8 @@
-"""Measures how well `calibrate` recovers known installations, for `docs/developer/trials.md`."""
+"""Measures how well `calibrate` recovers known installations, for `docs/developer/trials.md`.
+
+It tries five simulated manoeuvres on five ships of 50 to 320 m, in a 1 kn current, with random lags
+(0 to 15 s), signs and stations.
+"""
 
 import random
 from dataclasses import replace

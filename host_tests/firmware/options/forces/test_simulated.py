@@ -1,4 +1,20 @@
-"""A simulated berthing and transit give back what was put in: see `docs/developer/trials.md`."""
+"""A simulated berthing and transit give back what was put in, at the default noise.
+
+Berthing by thruster, at 50 and 150 m:
+
+- The resultant is within 1% of one thruster throughout.
+- Once settled, the predicted and measured pivots are within 0.05 L of the truth.
+- The measured arm is within 0.15 L of the thruster's station.
+
+The berthing's error is mostly a force that the unit is not told of: the propeller's sideways walk
+as the engine slows her.
+
+In transit through 30 kn of wind and 1.2 kn of current, at 50 to 320 m:
+
+- The current is within 0.15 kn and 8 degrees, and the wind's force within 20%.
+- The wind estimate plus the remainder is within 0.1 kn of her true sideways speed.
+- With her own `wind_drift_ratio`, the leeway is 1 to 3 times the truth.
+"""
 
 from math import atan2, degrees
 

@@ -1,4 +1,7 @@
-"""For MicroPython: its own littlefs, on a NOR flash of the Pico's geometry that can lose power."""
+"""For MicroPython: its own littlefs, on a NOR flash of the Pico's geometry that can lose power.
+
+A cut may leave a torn write or a half-finished erase.
+"""
 
 import os
 

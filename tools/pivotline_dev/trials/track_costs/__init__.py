@@ -1,1 +1,11 @@
-"""What watching a route of 500 waypoints costs on the emulated Pico, and how exact it is."""
+"""What watching a route of 500 waypoints costs on the emulated Pico, and how exact it is.
+
+The route crosses the date line at 60 N. It stays in flash, and a search is spread over fixes, a few
+records at each.
+
+Opening it is loading the monitor's code and checking the file. A fix's time is that of moving it to
+midships and working out all of the page's figures.
+
+The errors are in the Pico's own 32-bit floats, against GeographicLib, and for midships include
+places from 78 S to 89.9 N.
+"""
