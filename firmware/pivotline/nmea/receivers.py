@@ -1,6 +1,9 @@
 """What is remembered of each GNSS receiver between its sentences, and which of two is speaking.
 
 Both classes keep a bit for each type of sentence, so the intake numbers the receivers' types first.
+
+Two under one talker are told apart once two fixes running have each come twice, with one clock and
+different figures.
 """
 
 from array import array

@@ -1,4 +1,9 @@
-"""The last few faults, one a line, for whoever services the unit."""
+"""The last few faults, one a line, for whoever services the unit.
+
+An entry is the end of the traceback, with no time and no line numbers. Functions have their own
+names, but one with a single caller may show as that caller. The linker shortens the rest, so a
+class or an attribute may go by an unrelated word, such as `acosh`.
+"""
 
 from pivotline.compat import const
 from pivotline.storage import files

@@ -1,4 +1,26 @@
-"""Every part of the unit, under the references that the wiring diagram shows."""
+"""Every part of the unit, under the references that the wiring diagram shows.
+
+An input, by calculation, with A above B by:
+
+    2 V     1.8 mA   The H11L1 switches at 1.6 mA or less, and NMEA allows 2 mA. Both limits hold
+                     while its LED drops 1.07 to 1.23 V
+    5 V     8 mA     The transistor begins to bypass the LED
+    15 V    34 mA    The LED takes about 8 mA of its rated 30, and the 1 W resistor 0.44 W
+    -15 V   37 mA    The diode takes it all, and the resistor 0.53 W
+
+The H11L1 is good for 1 MHz, against 26 µs for a bit at 38400 baud.
+
+The OLED's driver was written for the SSD1306, as on a 0.96 inch module, which suits the bench. The
+SSD1309 shares its registers.
+
+These figures were taken from their sources:
+
+- onsemi's H11L1M data sheet: the pins, a 3 to 16 V supply, 30 mA through the LED, and 1 MHz.
+- Traco's TEN 5WI data sheet, as a distributor gives it: 9 to 36 V in, 50 V for a second, 5 V at
+  1 A, 78%, and 1500 V of isolation.
+- Raspberry Pi's Pico data sheet, section 4.5: a second supply into VSYS through a Schottky diode.
+- Espressif's guides to its development boards: one source of power at a time.
+"""
 
 from dataclasses import dataclass
 
