@@ -118,3 +118,18 @@ def test_the_sweep_fails_a_unit_that_doubts_too_late(monkeypatch, capsys, late_s
         f"| position | 1 | 1 | {status} | {'98%' if status else '100%'} |"
         in capsys.readouterr().out
     )
+
+
+@pytest.mark.parametrize(
+    ("fit", "number", "faults"),
+    [
+        ("gnss-hdt-rot", 5, ["heading drifting", "rot drifting"]),
+        ("transducer-hdt-rot-gnss", 5, ["log late", "bottom drifting", "rot noisy"]),
+    ],
+)
+def test_a_fault_does_not_hide_in_a_hard_manoeuvre(fit, number, faults):
+    trial = Trial(fit, number)
+    for fault in faults:
+        outcome = trial.with_fault(trial.fault(*fault.split()))
+        assert outcome.plain_at_s is not None
+        assert not outcome.missed, fault

@@ -57,7 +57,7 @@ class Estimator:
         """Bring `motion` up to `now_ms`. The readings must have been expired to then."""
         ship, motion, instruments = self.ship, self.motion, self.instruments
         ground, water, turning = self._ground, self._water, self._turning
-        if instruments.read(turning.mdeg_s):
+        if instruments.read(turning.mdeg_s, True):
             yield
         pace = (abs(motion.surge or 0.0) + self._least_way) / ship.length_m
         turning.update(instruments, pace, motion.mode == "stopped", now_ms)
@@ -102,7 +102,7 @@ class Estimator:
         """Hold the instruments against each other. The next update heeds the verdict."""
         motion, instruments = self.motion, self.instruments
         yield from self.welcome()
-        instruments.read_the_rest(self._turning.mdeg_s)
+        instruments.read(self._turning.mdeg_s, False)
         yield from self._rounds.hold(motion.mode == "stopped", now_ms)
         course = best(instruments.courses)
         motion.course = course.reading if course else None

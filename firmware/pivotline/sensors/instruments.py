@@ -43,6 +43,7 @@ class Instruments:
         self.water: list[Log] = []
         self.all: list[Instrument] = []
         self._urgent: list[Instrument] = []  # those that the figures may need at once
+        self._patient: list[Instrument] = []  # and the rest
         # An instrument takes heap, so only the first of each kind is made before it has spoken.
         self._awaited: list[tuple[Any, Any, Any, bool]] = []
         for reading, kind, family in (
@@ -65,33 +66,25 @@ class Instruments:
                 reading, kind, family, standby = entry
                 family.append(kind(reading, ship, standby))
                 self.headings.sort(key=_rank)
-                self.all = _joined(
+                self.all = joined(
                     self.headings, self.rots, self.logs, self.courses, self.positions, self.water
                 )
-                self._urgent = self.all
+                self._patient = []
                 self.choose()
                 return True
         return False
 
-    def read(self, rot_mdeg_s: int) -> bool:
-        """Those that are urgent; the headings first, for the receivers. True if that took long."""
+    def read(self, rot_mdeg_s: int, urgent: bool) -> bool:
+        """The urgent, or the rest; the headings first, for the receivers. True if it took long."""
         changed = False
-        for instrument in self._urgent:
+        for instrument in self._urgent if urgent else self._patient:
             if instrument.read(self.heading, rot_mdeg_s):
                 changed = True
                 if instrument in self.headings:
                     self._choose_heading()
         if changed:
             self.choose()
-        return changed or self._urgent is self.all
-
-    def read_the_rest(self, rot_mdeg_s: int) -> None:
-        changed = False
-        for instrument in self.all:
-            if instrument not in self._urgent and instrument.read(self.heading, rot_mdeg_s):
-                changed = True
-        if changed:
-            self.choose()
+        return changed or not self._patient
 
     def choose(self) -> None:
         """After a vote, or when what one offers has changed."""
@@ -113,9 +106,10 @@ class Instruments:
         # With a sound log, the receivers and the standbys are only witnesses, and can wait.
         first = by_log and not any(each.standing for each in self.all if not each.standby)
         if not first:
-            self._urgent = self.all
-        elif self._urgent is self.all:
-            self._urgent = [each for each in self.all if not (each.standby or each.RECEIVER)]
+            self._urgent, self._patient = self.all, []
+        elif not self._patient:
+            self._patient = [each for each in self.all if each.standby or each.RECEIVER]
+            self._urgent = [each for each in self.all if each not in self._patient]
 
         self.doubt, gravest = "", 0
         for each in self.all:
@@ -129,6 +123,9 @@ class Instruments:
         gyro = self.heading
         if gyro is None or gyro.standing or gyro.RANK or not self.headings[-1].RANK:
             return self.all
+        for each in self.headings:
+            if each.RANK and each.standing:  # no vote will ever clear it
+                each.acquit()
         return [each for each in self.all if not isinstance(each, Compass)]
 
     def introduce_twins(self) -> None:
@@ -149,7 +146,7 @@ class Instruments:
         return heading
 
     def _without_the_log(self) -> "Source | None":
-        sources = _joined(self.logs, self.courses)
+        sources = joined(self.logs, self.courses)
         if any(each.usable and each.standing for each in sources):
             # The run of the positions is rough, so it only stands in for one that has gone wrong.
             sources += self.positions
@@ -174,5 +171,5 @@ def _rank(heading: Heading) -> int:
     return 2 * heading.RANK + heading.standby
 
 
-def _joined(*families: "Any") -> "list[Any]":
+def joined(*families: "Any") -> "list[Any]":
     return [each for family in families for each in family]

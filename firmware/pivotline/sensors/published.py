@@ -4,12 +4,13 @@ from math import sin
 
 from pivotline.compat import TYPE_CHECKING
 from pivotline.manoeuvre.pivot import pivot_from_sway
+from pivotline.sensors.instruments import joined
 from pivotline.sensors.witnesses.heading import MILLIDEGREE
 from pivotline.sensors.witnesses.source import MILLIKNOT
 
 if TYPE_CHECKING:
     from collections.abc import Sequence
-    from typing import Any, TypeVar
+    from typing import TypeVar
 
     from pivotline.nmea.readings import Vector
     from pivotline.sensors.instruments import Instruments
@@ -21,7 +22,7 @@ if TYPE_CHECKING:
 
 def raw_pivot(instruments: "Instruments", vdr: "Vector", current: "Current") -> float | None:
     """From the latest sentences, less the current."""
-    sources: Any = instruments.logs + instruments.courses
+    sources = joined(instruments.logs, instruments.courses)
     ground = _first([each for each in sources if each.sway is not None])
     water, gyro = _first(instruments.water), _first(instruments.rots)
     heading = _first(instruments.headings)

@@ -124,3 +124,12 @@ def test_any_muddle_of_sentences_gives_finite_figures_and_is_recovered_from(leng
             assert not isinstance(value, str) or len(value) <= 21
     row = bridge.last(200, *STEADY)
     assert (row["status"], row["surge_kn"], row["bow_kn"]) == ("ok", 10, pytest.approx(0, abs=0.05))
+
+
+def test_a_compass_that_was_doubted_is_forgotten_once_the_gyro_is_back():
+    def compass(t):
+        return f"HCHDG,{(40 + 30 * (t % 3 == 0)):.1f},,,0.0,E"
+
+    bridge = Bridge()
+    assert bridge.last(60, log((6, 0, 0)), rot(0), compass)["doubt"].startswith("HEADING")
+    assert bridge.last(30, log((6, 0, 0)), rot(0), compass, hdt(40))["doubt"] is None

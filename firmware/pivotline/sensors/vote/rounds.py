@@ -16,7 +16,6 @@ if TYPE_CHECKING:
 # The smallest gaps that count, beyond the witnesses' own errors. They were chosen by judgement,
 # and tried on the fault sweep and the real recordings.
 _LEAST_RATE = 2 * DEG_MIN
-_LEAST_RATE_SHARE = const(0.03)
 _LEAST_SPEED = const(0.07)  # m/s
 
 _FEW = const(4)  # witnesses that can be compared in one slice
@@ -45,7 +44,7 @@ class Rounds:
         told = _given([instrument.on_turn(stopped) for instrument in heard])
         rate = _surest(told, None)
         self._swing = _swing(told, MOORED_WANDER if stopped else _SWINGING)
-        yield from _vote(told, _LEAST_RATE + _LEAST_RATE_SHARE * abs(rate.value if rate else 0))
+        yield from _vote(told, _LEAST_RATE)
         yield
         told = _given([instrument.on_velocity(rate) for instrument in heard])
         yield from _vote(told, _LEAST_SPEED)

@@ -29,17 +29,20 @@ def compare(first: "Testimony", second: "Testimony", told: "list[Testimony]", le
     gap = first.value - second.value
     if abs(gap) <= max(first.slack, second.slack) or first.over_earth != second.over_earth:
         return
-    gap = _unexplained(gap, first, second)
-    size, noise = abs(gap), first.slack * first.slack + second.slack * second.slack
+    leeway, noise = first.leeway + second.leeway, first.slack * first.slack
+    noise += second.slack * second.slack
+    seen, gap = gap, _unexplained(gap, first, second)
+    if (one.standing or other.standing) and not leeway and abs(seen - gap) > least:
+        one.untested = other.untested = True
+    size = abs(gap)
     if size * size <= noise:
         return
-    leeway = first.leeway + second.leeway
     kin = one.KIN == other.KIN and one.standby == other.standby
     first_common = second_common = 0.0
     if not kin:
-        sideways = abs(gap.imag) / size
-        first_common = first.common + first.across * sideways
-        second_common = second.common + second.across * sideways
+        ahead, sideways = gap.real / size, gap.imag / size
+        first_common = abs(complex(first.common * ahead, first.across * sideways))
+        second_common = abs(complex(second.common * ahead, second.across * sideways))
     if other.standing != ASIDE:
         _widen(first, gap, size - leeway - sqrt(noise + second_common * second_common))
     if one.standing != ASIDE:

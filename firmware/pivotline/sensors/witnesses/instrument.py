@@ -23,8 +23,8 @@ EVERY_MS = const(900)  # a little under a second, so as to miss no sample of a 1
 
 _SILENT_MS = const(20000)  # after this, what it said before is no guide
 
-_PROBATION = const(20)  # votes that it must pass to return, once set aside
-_BRIEF_PROBATION = const(5)  # and once doubted
+# Votes that it must pass to return. A fault that follows her manoeuvres vanishes for fewer.
+_PROBATION = const(20)
 
 _STILL_S = const(5.0)
 _STILL_SAMPLES = const(3)
@@ -70,12 +70,13 @@ class Instrument:
         self._count = -1
         self._offers: object = None
         self.late_s = 0.0
-        self._acquit()
+        self.acquit()
 
-    def _acquit(self) -> None:
+    def acquit(self) -> None:
         self.standing = SOUND
         self.doubt = ""  # for the face
         self.charge = SOUND  # at this vote so far
+        self.untested = False  # likewise: she is manoeuvring too hard for its fault to show
         self._complaint = ""
         self.strikes = self._passed = self.refusals = self._repeats = 0
         self._said: object = None
@@ -101,7 +102,7 @@ class Instrument:
             if reading.source != self._source:
                 if self._source:  # another has taken over
                     self.usable = False
-                    self._acquit()
+                    self.acquit()
                     self._forget()
                 self._source = reading.source
             self.take(reading, heading, rot_mdeg_s)
@@ -210,10 +211,11 @@ class Instrument:
             self.charge = SOUND
         elif self.strikes:
             self.strikes -= 1
-        elif self.standing and self.usable and not (self.frozen and self._dead):
+        elif self.standing and self.usable and not (self.untested or (self.frozen and self._dead)):
             self._passed += 1
-            if self._passed >= (_PROBATION if self.standing == ASIDE else _BRIEF_PROBATION):
+            if self._passed >= _PROBATION:
                 self.standing, self.doubt = SOUND, ""
+        self.untested = False
 
     def says_nil(self) -> bool:
         """By repeating itself, it says that something is not moving at all."""

@@ -14,7 +14,7 @@ if TYPE_CHECKING:
     from pivotline.sensors.witnesses.witness import Testimony
     from pivotline.settings.ship import Ship
 
-SWELLS = const(3)  # how far the slowest rolling of the mast moves a mean, in its swell
+SWELLS = const(4)  # how far the slowest rolling of the mast moves a mean, in its swell
 _ROLLING = const(2.0)  # m/s that it may do, until its swell has been learnt
 _GYRO_NOISE = const(1.75e-3)  # 0.1 degrees, as a standard deviation that is slow to average out
 _GYRO_AT_WORST = const(0.1)  # radians that one may be out by, with nothing else to show for it

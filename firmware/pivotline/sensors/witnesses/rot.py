@@ -17,7 +17,12 @@ _FASTEST = const(1500000)  # thousandths of a degree a minute
 _FASTEST_ENDS = const(6e7)  # the same times her length: her ends swinging at 17 kn
 _LEAP = 8 * DEG_MIN  # in a second; or for a small ship, 0.3 m/s between her ends
 _LEAP_ENDS = const(0.3)
+# Its noise is erratic over this. One that has been quiet is held to half, to be caught sooner:
+# the limit comes down to the jitter's within a minute, and takes several to rise again.
 _ROUGHEST = 6 * DEG_MIN
+_QUIETENING = const(0.05)  # of the way, at each sample
+_ROUGHENING = const(0.005)
+_SCALE_ERROR = const(0.03)  # with the vote's least gap, it covers IMO's 5% up to 100 a minute
 MOORED_WANDER = 10 * DEG_MIN  # one has been seen to swing from -8 to 6 at a berth
 
 
@@ -53,9 +58,17 @@ class Rot(Instrument):
             self.resolution = 0
 
     def speak(self, before: object, seconds: float) -> object:
-        self.turn.hear(complex(self.rot or 0), seconds)
+        turn = self.turn
+        usual = _ROUGHEST if self.resolution else min(max(turn.jitter, _ROUGHEST / 2), _ROUGHEST)
+        turn.roughest += (usual - turn.roughest) * (
+            _QUIETENING if usual < turn.roughest else _ROUGHENING
+        )
+        turn.hear(complex(self.rot or 0), seconds)
         return self.rot
 
     def on_turn(self, stopped: bool) -> "Testimony | None":
         rounding = self.resolution // 2 * _MILLIDEGREE_A_MINUTE
-        return self.turn.testify(self, MOORED_WANDER if stopped else rounding)
+        told = self.turn.testify(self, MOORED_WANDER if stopped else rounding)
+        if told is not None:
+            told.common = _SCALE_ERROR * abs(told.value)
+        return told

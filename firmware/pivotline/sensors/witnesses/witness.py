@@ -35,7 +35,7 @@ class Testimony:
     """What a witness says at one vote. Every bound is in the quantity's own unit, at 95%."""
 
     common = 0.0  # an error that it shares with its kin, so that they cannot see it in each other
-    across = 0.0  # more of that, which can only be to one side
+    across = 0.0  # for a velocity, that one is along her and this one across her
     licence = 0.0  # up to this gap, kin that side with it may be only repeating its error
     leeway = 0.0  # a further gap that is innocent, so long as both instruments behave
     over_earth = False  # a velocity that is north + east * 1j, for want of a sound heading
@@ -69,7 +69,7 @@ class Witness:
         self.sureness = sureness
         self.roughest = roughest
         self._wildest = wildest
-        self.latest = self._change = self.recent = self.mean = self._lead = 0j
+        self.latest = self._change = self.recent = self.mean = self._lead = self._curve = 0j
         self._taken = self._wild = 0j  # the last that was believed, and the sum of those since
         self.jumped = 0j  # its lone wild samples times their seconds: leaps of what it is a rate of
         self.forget()
@@ -77,7 +77,7 @@ class Witness:
     def forget(self) -> None:
         self.age_s = self.leapt_s = self._noise = 0.0
         self.jitter = 0.0  # how far a sample usually lies from the line through the last two
-        self.swell = 0.0  # how far it usually strays from its level and trend, over some seconds
+        self.swell = 0.0  # how far it usually strays from a smooth curve: waves, but no manoeuvre
         self.spread = 0j  # how far the other witnesses suggest that it is out
         self.held = False  # the latest sample is wild, and is kept back
         self.erratic = self._returned = False
@@ -138,7 +138,7 @@ class Witness:
 
     def _begin(self, sample: complex) -> None:
         self._taken = self.recent = self.mean = sample
-        self._change = self._lead = 0j
+        self._change = self._lead = self._curve = 0j
         self.age_s = 1.0
 
     def _smooth(self, sample: complex, seconds: float, habit: float) -> None:
@@ -149,6 +149,8 @@ class Witness:
         self.mean += (self.recent - self.mean) * share
         stray = self.recent - self.mean - self._lead
         self._lead += stray * share
+        stray -= self._curve
+        self._curve += stray * share
         if not self.leapt_s:
             self.swell += habit * (abs(stray) - self.swell)
         if self.age_s < HABIT_S:
