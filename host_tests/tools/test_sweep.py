@@ -128,7 +128,7 @@ def test_the_sweep_fails_a_unit_that_doubts_too_late(monkeypatch, capsys, late_s
     ],
 )
 def test_a_fault_does_not_hide_in_a_hard_manoeuvre(fit, number, faults):
-    trial = Trial(fit, number)
+    trial = trials.Trial(fit, number)
     for fault in faults:
         outcome = trial.with_fault(trial.fault(*fault.split()))
         assert outcome.plain_at_s is not None
