@@ -1,5 +1,6 @@
 """Shortening, on small programs whose behaviour as written is the oracle."""
 
+import ast
 import re
 from textwrap import dedent
 
@@ -136,6 +137,10 @@ PROGRAMS = {
 }
 
 
+def shortened(sources, kept=()):
+    return shorten({module: ast.parse(source) for module, source in sources.items()}, kept)
+
+
 def result_of(*sources):
     names = {}
     for source in sources:
@@ -146,13 +151,13 @@ def result_of(*sources):
 @pytest.mark.parametrize("name", PROGRAMS)
 def test_names_go_and_behaviour_stays(name):
     source, gone = dedent(PROGRAMS[name][0]), PROGRAMS[name][1].split()
-    short = shorten({"program": source}, {"result"}).sources["program"]
+    short = shortened({"program": source}, {"result"}).sources["program"]
     assert result_of(short) == result_of(source)
     assert set(gone) & set(re.findall(r"\w+", short)) == set()
 
 
 def test_modules_agree_and_unrelated_classes_share_a_name():
-    short = shorten(
+    short = shortened(
         {
             "log": "class Log:\n def __init__(self): self._own_kn = self.speed_kn = 6",
             "gyro": "class Gyro:\n def __init__(self): self._own_deg = 9",
@@ -167,7 +172,7 @@ def test_modules_agree_and_unrelated_classes_share_a_name():
 
 def test_two_bases_are_refused():
     with pytest.raises(ValueError, match="C has two bases"):
-        shorten({"program": "class A: pass\nclass B: pass\nclass C(A, B): pass"})
+        shortened({"program": "class A: pass\nclass B: pass\nclass C(A, B): pass"})
 
 
 def test_a_fault_is_described_by_its_functions_own_names(tmp_path):

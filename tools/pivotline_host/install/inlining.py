@@ -23,9 +23,9 @@ _UNFIT = (ast.Yield, ast.YieldFrom, ast.Try, ast.With, ast.FunctionDef, ast.Clas
 _COMPREHENSIONS = (ast.ListComp, ast.SetComp, ast.DictComp, ast.GeneratorExp)
 
 
-def mark_for_inlining(sources: Mapping[str, str], kept: Collection[str]) -> dict[str, str]:
+def mark_for_inlining(trees: Mapping[str, ast.Module], kept: Collection[str]) -> None:
     """The modules must be the whole program. `kept` are names that other code knows."""
-    program = Program(sources)
+    program = Program(trees)
     own = {node for node in program.own_names() if name_of(node) not in kept}
     calls = {  # by what they call
         node.func: (tree, node)
@@ -44,7 +44,6 @@ def mark_for_inlining(sources: Mapping[str, str], kept: Collection[str]) -> dict
                 tree.body.insert(0, function)
                 if isinstance(scope, ast.ClassDef):
                     note_owner(function, scope.name)
-    return {module: ast.unparse(tree) + "\n" for module, tree in program.trees.items()}
 
 
 def _in_functions(tree: ast.Module) -> Iterator[ast.AST]:

@@ -64,8 +64,12 @@ def link(program: str, entries: Iterable[Symbol] = (), start: str | None = None)
     any, that is called only once.
     """
     linker = _Linker(program)
-    sources = free_after_use(linker.run(entries), linker.entries, start)
-    return shorten(mark_for_inlining(write_out_loops(sources), linker.kept), linker.kept)
+    # Through text, so that each part has its own copy of whatever it shares with another.
+    trees = {module: ast.parse(source) for module, source in linker.run(entries).items()}
+    free_after_use(trees, linker.entries, start)
+    write_out_loops(trees)
+    mark_for_inlining(trees, linker.kept)
+    return shorten(trees, linker.kept)
 
 
 def write_linked(program: Path, folder: Path) -> None:
@@ -199,8 +203,8 @@ class _Linker:
             yield apart, self._text({}, viper.values())
         rest = [each for symbol, each in part.held.items() if symbol not in viper]
         text = self._text(part.borrowed | dict.fromkeys(viper, apart), rest)
-        constants = dict.fromkeys(_constants(ast.parse(text)))
-        if part.lasting and len(constants) > _COLLECTOR_STACK:
+        constants = dict.fromkeys(_constants(ast.parse(text))) if part.lasting else {}
+        if len(constants) > _COLLECTOR_STACK:
             text += f"{CONSTANTS} = [{', '.join(constants)}]\n"
         yield part.module, text
 

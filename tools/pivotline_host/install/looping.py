@@ -19,20 +19,16 @@ _UNFIT = (*_SCOPES, ast.NamedExpr, ast.Yield, ast.YieldFrom)
 _RESULT = "comprehended"
 
 
-def write_out_loops(sources: Mapping[str, str]) -> dict[str, str]:
+def write_out_loops(trees: Mapping[str, ast.Module]) -> None:
     """Only in the lasting parts. The others are not there for long."""
     numbers = count()
-    written = dict(sources)
-    for module, source in sources.items():
+    for module, tree in trees.items():
         if not module.startswith(PARTS):
-            tree = ast.parse(source)
             for function in functions_in(tree):
                 if not function.decorator_list:
                     writer = _Writer(function, numbers)
                     function.body = list(map(writer.visit, function.body))
                     tree.body[:0] = writer.made
-            written[module] = ast.unparse(tree) + "\n"
-    return written
 
 
 class _Writer(ast.NodeTransformer):

@@ -18,8 +18,8 @@ _OWNER = "of "  # in an annotation, which MicroPython ignores
 class Program:
     """A family is a class and all that share its first ancestor."""
 
-    def __init__(self, sources: Mapping[str, str]) -> None:
-        self.trees = {module: ast.parse(source) for module, source in sources.items()}
+    def __init__(self, trees: Mapping[str, ast.Module]) -> None:
+        self.trees = trees
         self.nodes = [node for tree in self.trees.values() for node in ast.walk(tree)]
         self._families = _families([n for n in self.nodes if isinstance(n, ast.ClassDef)])
         self._members = {
@@ -34,6 +34,8 @@ class Program:
         self._outside = [
             n for n in self.nodes if isinstance(n, ast.Attribute) and id(n) not in self._inside
         ]
+        self._outside_by_name = _by_name(self._outside)
+        self._members_by_name = [_by_name(found) for found in self._members.values()]
 
     def own_names(self) -> list[Named]:
         """Every place where it spells a name that nothing else can know."""
@@ -55,9 +57,9 @@ class Program:
 
     def namesakes(self, method: ast.FunctionDef) -> list[Named]:
         """All else of its name that could be it, or be taken for it."""
-        outside = [node for node in self._outside if node.attr == method.name]
-        families = [found for found in self._members.values() if outside or method in found]
-        inside = [node for found in families for node in found if name_of(node) == method.name]
+        outside = self._outside_by_name.get(method.name, [])
+        families = (members.get(method.name, []) for members in self._members_by_name)
+        inside = [node for found in families if outside or method in found for node in found]
         return [node for node in (*inside, *outside) if node is not method]
 
     def _own_attributes(self) -> list[Named]:
@@ -74,6 +76,13 @@ class Program:
         }
         found = (node for node in _global_uses(self.trees) if id(node) not in self._inside)
         return [node for node in found if name_of(node) in ours]
+
+
+def _by_name(nodes: Iterable[Named]) -> dict[str, list[Named]]:
+    found = defaultdict(list)
+    for node in nodes:
+        found[name_of(node)].append(node)
+    return found
 
 
 def every_name(nodes: Iterable[ast.AST]) -> Iterator[str]:
@@ -174,7 +183,7 @@ def _globals(tree: ast.Module) -> Iterator[str]:
                 yield name
 
 
-def _global_uses(trees: dict[str, ast.Module]) -> Iterator[Named]:
+def _global_uses(trees: Mapping[str, ast.Module]) -> Iterator[Named]:
     """The linker sees to it that no local has the name of a global."""
     for tree in trees.values():
         yield from (each for each in tree.body if isinstance(each, ast.FunctionDef | ast.ClassDef))

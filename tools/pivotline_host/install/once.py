@@ -18,13 +18,12 @@ _DEFINITIONS = (ast.FunctionDef, ast.ClassDef, ast.Lambda)
 
 
 def free_after_use(
-    sources: Mapping[str, str], entries: Collection[str], start: str | None
-) -> dict[str, str]:
-    """The sources must be the whole program, with a name of its own for each global.
+    trees: Mapping[str, ast.Module], entries: Collection[str], start: str | None
+) -> None:
+    """The trees must be the whole program, with a name of its own for each global.
 
     Other code may call `entries` at any time, but for `start`, which it calls once.
     """
-    trees = {module: ast.parse(source) for module, source in sources.items()}
     tops = [top for tree in trees.values() for top in tree.body]
     defined = {top.name: top for top in tops if isinstance(top, ast.FunctionDef | ast.ClassDef)}
     mentions = Counter(entries)
@@ -49,7 +48,6 @@ def free_after_use(
                         if isinstance(method, ast.FunctionDef) and method.name == "__init__":
                             once.append(method.body[:])
                             method.body[:0] = ast.parse(f"{name}.__init__ = None").body
-    return {module: ast.unparse(tree) + "\n" for module, tree in trees.items()}
 
 
 def _late_names(top: ast.stmt) -> dict[str, str]:

@@ -38,9 +38,9 @@ class Shortened(NamedTuple):
     functions: dict[str, dict[str, str]]  # by module: what each short name in a traceback was
 
 
-def shorten(sources: Mapping[str, str], kept: Collection[str] = ()) -> Shortened:
+def shorten(trees: Mapping[str, ast.Module], kept: Collection[str] = ()) -> Shortened:
     """The modules must be the whole program. `kept` are names that other code knows."""
-    program = Program(sources)
+    program = Program(trees)
     taken = {*keyword.kwlist, *every_name(program.nodes), *texts_in(program.nodes), *kept}
     uses = [node for node in program.own_names() if name_of(node) not in kept]
     uses = [node for node in uses if not name_of(node).startswith(MARK)]
