@@ -11,6 +11,7 @@ import tomllib
 from collections import deque
 from contextlib import ExitStack, closing, contextmanager, suppress
 from dataclasses import replace
+from functools import cache
 from types import ModuleType, SimpleNamespace
 
 import pytest
@@ -48,6 +49,12 @@ def ask(board, *words, tag=1):
     board.usb.write(wire.seal(tag, wire.LAST + json.dumps(words).encode()))
     board.run_for(100)
     return json.loads(wire.unseal(bytes(board.usb.received).strip())[1])
+
+
+@cache
+def _hardware_code(name):
+    path = FIRMWARE_PACKAGE / "hardware" / f"{name}.py"
+    return compile(path.read_text(), path, "exec")
 
 
 class _Off(BaseException):
@@ -242,10 +249,9 @@ class FakeBoard:
         if name in self.damaged:
             raise ValueError("incompatible .mpy file")
         if name not in self._loaded:
-            path = FIRMWARE_PACKAGE / "hardware" / f"{name}.py"
             module = self._loaded[name] = ModuleType(name)
             module.__builtins__ = vars(builtins) | {"__import__": self._import}
-            exec(compile(path.read_text(), path, "exec"), vars(module))
+            exec(_hardware_code(name), vars(module))
         return self._loaded[name]
 
     def _import(self, name, globals=None, locals=None, fromlist=(), level=0):
