@@ -8,24 +8,23 @@ import pytest
 from host_tests.fake_board import SET_TURNER, TURNER
 from host_tests.support import SAMPLES, sentence
 from pivotline.storage import settings_file
-from pivotline.unit import all_pages
 from pivotline_host.planning import load_route
 
 pytestmark = pytest.mark.board
 
-TITLES = {
-    "docking": "DOCKING",
-    "forces": "FORCES",
-    "tugs": "TUG ORDERS",
-    "push": "WHERE TO PUSH",
-    "drift": "SET CAUSED BY",
-    "track": "TRACK",
-    "alerts": "ALERT",
-    "settings": "SETTINGS",
-    "installer": "INSTALLER",
-    "diagnostics": "DIAG",
-    "home": "PIVOT m",
-}
+# In PAGE's order, with a route loaded, no force known and nothing kept unused.
+TITLES = (
+    "BOW kn",
+    "NO FIX",
+    "TUG ORDERS",
+    "WHERE TO PUSH",
+    "SET CAUSED BY",
+    "ALERT",
+    "SETTINGS",
+    "INSTALLER",
+    "DIAG",
+    "FWD",
+)
 
 
 def test_stale_data_gives_dashes_and_a_warning_that_the_button_acknowledges(unit):
@@ -68,10 +67,9 @@ def test_config_changes_a_setting_and_loads_a_route_and_every_page_opens(unit):
     unit.nmea[0].send(sentence("BNACN,,PVL,10007,1,A,C"))
     unit.wait(lambda: not unit.says("ACK?"), 1500)
     resets = unit.resets
-    # With every option fitted nothing is kept unused, so PAGE passes over that page.
-    for page in (*(name for name in all_pages()[1:] if name != "unused"), "home"):
+    for title in TITLES:
         unit.press("page")
-        unit.wait_for(TITLES[page], within_ms=600)
+        unit.wait_for(title, within_ms=600)
     assert unit.resets == resets
 
     status, _, error = unit.pivotline("config", "--clear-route")

@@ -3,7 +3,7 @@
 from pivotline.clock import TICKS_MASK, age_ms
 from pivotline.compat import TYPE_CHECKING, const
 from pivotline.panel import lighting
-from pivotline.panel.buttons import PAGE, PAGE_HELD, Buttons
+from pivotline.panel.buttons import PAGE, PAGE_HELD, PLUS, Buttons
 from pivotline.panel.pages.home import HomePage
 from pivotline.panel.screen import CLEAR, DOUBLE, INVERT, WIDTH, Screen
 from pivotline.panel.strip import Strip
@@ -18,7 +18,7 @@ if TYPE_CHECKING:
     from pivotline.results import Results
     from pivotline.schedule import Slices
 
-_FIRST_PAGES = ("home", "docking")  # the options' come between
+_FIRST_PAGES = ("home", "docking", "lane")  # the options' come between
 _LAST_PAGES = ("alerts", "unused", "settings", "installer", "diagnostics")
 _WITHOUT_A_SHIP = ("home", "installer", "diagnostics", "alerts")
 
@@ -32,7 +32,8 @@ _WARNING_REPEAT_MS = const(60000)
 
 
 def pages_with(options: "Sequence[Option | type[Option]]") -> tuple[str, ...]:
-    return _FIRST_PAGES + tuple([name for each in options for name in each.PAGES]) + _LAST_PAGES
+    ranked = sorted(options, key=lambda option: -option.RANK)
+    return _FIRST_PAGES + tuple([name for each in ranked for name in each.PAGES]) + _LAST_PAGES
 
 
 def _core_page(name: str) -> "type[Page]":
@@ -41,6 +42,10 @@ def _core_page(name: str) -> "type[Page]":
         from pivotline.panel.pages.docking import DockingPage
 
         return DockingPage
+    if name == "lane":
+        from pivotline.panel.pages.lane import LanePage
+
+        return LanePage
     if name == "alerts":
         from pivotline.panel.pages.alerts import AlertsPage
 
@@ -156,16 +161,14 @@ class Panel:
             if self.page_name == "home":
                 self._lamp_test_ms = _LAMP_TEST_MS
             self.open("home")
-        elif button == PAGE:
-            if states.count("A") < len(states):
-                self._commands.acknowledge()
-            elif not self.page.press(PAGE, 0, results, now_ms):
-                self._turn_page(results)
+        elif button == PAGE and states.count("A") < len(states):
+            self._commands.acknowledge()
         elif "V" in states and not buttons.repeats:
             self._commands.silence()
             buttons.spend()
-        else:
-            self.page.press(button, buttons.repeats, results, now_ms)
+        elif not (self.page.press(button, buttons.repeats, results, now_ms) or button == PLUS):
+            buttons.spend()  # or a MINUS held too long would go on to work the next page
+            self._turn_page(button or 1, results)
         return True
 
     def show_fault(self, text: str) -> None:
@@ -178,14 +181,18 @@ class Panel:
         screen.wrap(text, 5, 7)
         self.buzzer = False
 
-    def _turn_page(self, results: "Results") -> None:
+    def _turn_page(self, way: int, results: "Results") -> None:
         names = self.pages if results.ship else _WITHOUT_A_SHIP
-        at = names.index(self.page_name) + 1 if self.page_name in names else 0
+        at = names.index(self.page_name) + way
         while not self._shows(names[at % len(names)], results):
-            at += 1
+            at += way
         self.open(names[at % len(names)])
 
     def _shows(self, name: str, results: "Results") -> bool:
+        if name == "lane":
+            return not results.route_watched  # the track page then has its place, and leads to it
+        if name == "alerts":
+            return bool(results.alerts)
         if name == "unused":
             return results.route_unused or bool(results.unused_keys)
         option = self._owner(name)

@@ -110,7 +110,7 @@ def test_the_page_is_offered_only_when_something_is_unused(settings, route, offe
 def test_the_page_lists_it_all():
     unit = core_unit(FOR_FORCES | CONSTANTS, True)
     unit.panel.open("unused")
-    first = "KEPT, NOT USED", "THE ROUTE", "draught_m", "tug_x_m", "steady_turn_deg_s", "± MORE"
+    first = "KEPT, NOT USED", "THE ROUTE", "draught_m", "tug_x_m", "steady_turn_deg_s", "+ MORE"
     assert says(drawn(unit), *first)
     assert_picture("unused", unit.panel)
     now_ms = tap(unit, "plus", 0)

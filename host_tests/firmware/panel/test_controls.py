@@ -1,16 +1,19 @@
 """The three buttons and the buzzer, worked as a navigator would, on a whole unit."""
 
 import random
+from io import BytesIO
 from itertools import groupby
 
 import pytest
 
 from host_tests.face import FERRY, assert_picture, drawn, says, staged, unit_with_panel
+from host_tests.passage import plan_of
 from host_tests.support import sentence, vbw
 from pivotline.clock import TICKS_MASK
 from pivotline.panel.strip import MAX_CURRENT_MA
 from pivotline.settings.ship import Ship
 from pivotline.unit import all_pages
+from pivotline_host.planning.writing.unit_route import encode
 
 MASKS = {"P": 1, "-": 2, "+": 4}
 
@@ -65,10 +68,65 @@ class Bridge:
 
 
 def test_page_goes_round_every_page_and_held_goes_home():
-    bridge = Bridge()
-    names = [name for name in all_pages() if name not in ("track", "unused")]  # both are empty
-    assert [bridge.press("P").panel.page_name for _ in names] == [*names[1:], "home"]
+    bridge = Bridge().idle(3)
+    names = ["docking", "lane", "tugs", "push", "drift", "settings", "installer", "diagnostics"]
+    assert [bridge.press("P").panel.page_name for _ in names] == names
+    assert [bridge.press("-").panel.page_name for _ in names] == [*names[-2::-1], "home"]
+    assert bridge.press("P" * (len(names) + 1)).panel.page_name == "home"
     assert bridge.press("PP").press("P", 1.2).panel.page_name == "home"
+    assert not bridge.unit.unsaved
+
+
+def test_a_page_is_offered_once_it_has_something_to_show():
+    bridge = Bridge(FERRY | {"lane_m": 40})
+    bridge.log += sentence("PPVLF,1,-80,20,270")
+    bridge.idle(10).press("P").turn_to("forces").turn_to("alerts")
+    assert [bridge.press("-").panel.page_name for _ in range(3)] == ["drift", "push", "forces"]
+
+
+def test_minus_held_goes_back_one_page_and_leaves_the_dimmer_alone():
+    bridge = Bridge().press("P").press("-", 2)
+    assert (bridge.panel.page_name, bridge.unit.unsaved) == ("home", False)
+
+
+@pytest.mark.parametrize("page", ["push", "settings", "diagnostics"])
+def test_minus_steps_back_through_a_page_before_it_leaves(page):
+    bridge = Bridge().turn_to(page).press("++--")
+    assert bridge.panel.page_name == page
+    assert bridge.press("-").panel.page_name != page
+
+
+@pytest.mark.parametrize("route", [False, True])
+def test_what_a_manoeuvre_needs_is_three_presses_from_home(route):
+    def after(buttons):
+        bridge = Bridge()
+        if route:
+            bridge.unit.load_route(BytesIO(encode(plan_of([(0, 0), (4000, 0)], FERRY))))
+        return bridge.press(buttons)
+
+    assert after("PP").panel.page_name == ("track" if route else "lane")
+    assert after("PPP").panel.page_name == "tugs"
+    lane = after("PP+")
+    assert says(lane.panel, "120 m", "PAGE: SAVE")
+    assert lane.press("--P").ship.lane_m == 118
+
+
+@pytest.mark.parametrize(
+    ("start_m", "button", "wanted_m"),
+    [(120, "+", 400), (900, "-", 400), (60, "+", 150), (400, "+", 2000)],
+)
+@pytest.mark.parametrize(("late_s", "most_over"), [(0.2, 0), (0.5, 0.1)])
+def test_a_held_button_stops_where_it_is_let_go(start_m, button, wanted_m, late_s, most_over):
+    bridge = Bridge(FERRY | {"lane_m": start_m})
+    bridge.log = b""
+    bridge.unit.watch.alerts.clear()  # so that no press goes to an alert
+    editor = bridge.press("PP+").panel.page._editor
+    for _ in range(200):
+        bridge.wait(0.05, MASKS[button])
+        if editor.value == wanted_m:
+            break
+    bridge.press(button, late_s).press("P")
+    assert bridge.ship.lane_m == pytest.approx(wanted_m, rel=most_over)
 
 
 @pytest.mark.parametrize("start_ms", [0, TICKS_MASK - 20000])
@@ -100,8 +158,8 @@ def test_a_warning_beeps_twice():
         ("+++P++P", "fix_error_m", 3.1),
         ("++++P++++P", "manual_current_kn", 0.3),
         ("+++++P-P", "manual_current_set_deg", 359),
-        ("--P-P", "lighting", "night"),
-        ("-P+--P", "brightness_pct", 98),
+        ("++++++P-P", "lighting", "night"),
+        ("+++++++P+--P", "brightness_pct", 98),
     ],
 )
 def test_the_navigators_settings(buttons, key, value):
@@ -112,7 +170,7 @@ def test_the_navigators_settings(buttons, key, value):
 
 
 def test_holding_gathers_speed_but_only_a_fresh_press_turns_the_lane_off():
-    bridge = Bridge().turn_to("settings").press("+P").press("-", 5).press("P")
+    bridge = Bridge().turn_to("settings").press("+P").press("-", 6).press("P")
     assert bridge.ship.lane_m == 1
     assert bridge.press("P-P").ship.lane_m is None
 
@@ -128,7 +186,7 @@ def test_the_docking_page_stays_up():
 
 
 def test_the_installers_page_is_locked_until_plus_is_held_and_locks_again():
-    bridge = Bridge().turn_to("installer").press("++++++").press("-", 4).press("+", 2)
+    bridge = Bridge().turn_to("installer").press("++++++").press("+", 2)
     assert bridge.press("P").panel.page_name != "installer"
     bridge.turn_to("installer").press("+", 3.5).press("+++P-P++++P-P")
     assert bridge.ship.given == FERRY | {"baud_1": 38400, "log_x_m": 99.9}
@@ -138,7 +196,7 @@ def test_the_installers_page_is_locked_until_plus_is_held_and_locks_again():
 
 def test_the_installer_switches_a_source_off_and_on_and_keeps_the_files_talkers():
     bridge = Bridge(FERRY | {"sources_off": ["2:GP"]}).turn_to("installer").press("+", 3.5)
-    bridge.press("-P+P-P-P")
+    bridge.press("+", 6).press("P+P-P-P")
     assert bridge.ship.sources_off == ("2:GP", "current", "gnss_position")
     assert says(bridge.panel, "USE GNSS POSITION", "NO")
     assert bridge.press("P+P").ship.sources_off == ("2:GP", "current")

@@ -127,6 +127,8 @@ def test_alerts_page():
     [
         ("settings", "settings", ["plus"], ["LANE", "120 m", "10°/min", "AUTO", "OFF"]),
         ("settings-editing", "settings", ["plus", "page", "minus"], ["119 m"]),
+        ("lane", "lane", [], ["120 m", "+ CHANGE"]),
+        ("lane-editing", "lane", ["plus", "plus"], ["121 m"]),
         ("installer-locked", "installer", [], ["200.0 m", "28.0 m"]),
     ],
 )

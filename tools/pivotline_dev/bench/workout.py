@@ -18,13 +18,15 @@ _MOST_TURNS = 2 * len(all_pages())
 # What to press on a page to load all of it. LANE is set, and the cursor goes back to NEXT PAGE.
 _TO_LOAD = {
     "home": ["minus"],
+    "track": ["plus", "plus", "page"],  # which sets the lane, and PAGE comes back
+    "lane": ["plus", "plus", "page"],
     "push": ["plus"],
     "diagnostics": ["plus"],
     "settings": ["plus", "page", "plus", "page", "minus"],
 }
 # And then to come to its every view.
 _TO_VIEW = {
-    "tugs": ["plus", "page", "page", "page", "plus", "page"],
+    "tugs": ["plus", "page", "page", "plus", "page"],
     "push": ["plus"] * 5,
     "diagnostics": ["plus"] * 8,
 }

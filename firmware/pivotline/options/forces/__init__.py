@@ -37,7 +37,7 @@ class ForcesOption(Option):
         "windage_x_m",
         "wind_drift_ratio",
     )
-    PAGES = ("forces", "tugs", "push", "drift")
+    PAGES = ("tugs", "forces", "push", "drift")
 
     ship: "Ship"  # the core sums no forces, and opens none of these pages, until there is one
 
@@ -63,6 +63,12 @@ class ForcesOption(Option):
         if afresh:
             self.tugs = [Tug(x_m) for x_m in tug_stations_m(ship)]
             self.untugged, self.resistance_centre_m, self.drift = (0.0, 0.0), None, Drift()
+
+    def shows(self, page: str) -> bool:
+        mark = self.results.force_mark
+        if page == "forces":
+            return bool(mark and (mark.force or mark.moment or mark.load.notes))
+        return page != "drift" or bool(self.drift.total or self.drift.current or self.drift.leeway)
 
     def page(self, name: str, commands: "Commands") -> "Page":
         if name == "forces":

@@ -25,10 +25,12 @@ class PushPage(ForcesPage):
         else:
             self.title = "WHERE TO PUSH"
             yield from _draw_stations(screen, self.option, mark.rough, now_ms)
-        screen.line(7, "-/+ PLACES THE PIVOT")
+        screen.line(7, "+ PLACES THE PIVOT")
 
     def press(self, button: int, repeats: int, results: "Results", now_ms: int) -> bool:
         if button and not repeats:
+            if button < 0 and not (self._goals and self._goals.chosen):
+                return False
             if not self._goals:
                 from pivotline.options.forces.push_goals import Goals
 

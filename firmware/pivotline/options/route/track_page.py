@@ -20,6 +20,7 @@ class TrackPage(Page):
 
     def draw(self, screen: Screen, results: "Results", now_ms: int) -> None:
         track = self._option.track
+        screen.line(7, "+ LANE")
         off_m = track.cross_track_m if track else None
         if not track or off_m is None:
             screen.text("---", 0, 10, DOUBLE)
@@ -60,6 +61,13 @@ class TrackPage(Page):
         screen.right(_clock(due_s), WIDTH, 41, DOUBLE)
         if due_s is not None and due_s < 0.5:
             screen.fill(WIDTH - 38, 40, 40, 16, INVERT)
+
+    def press(self, button: int, repeats: int, results: "Results", now_ms: int) -> bool:
+        panel = self.commands.panel
+        if button <= 0 or not (panel and results.ship):
+            return False
+        panel.open("lane")
+        return panel.page.press(button, repeats, results, now_ms)
 
 
 def _clock(seconds: float | None) -> str:

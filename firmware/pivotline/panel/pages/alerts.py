@@ -33,6 +33,8 @@ class AlertsPage(Page):
 
     def press(self, button: int, repeats: int, results: "Results", now_ms: int) -> bool:
         if not repeats:
+            if self._at + button < 0:
+                return False
             self._at += button
         return bool(button)
 

@@ -23,17 +23,19 @@ class DiagnosticsPage(Page):
     def draw(self, screen: "Screen", results: "Results", now_ms: int) -> "Slices":
         instruments = _instruments(results)
         views = _PORTS + ("AGES",) * ((len(instruments) + _ROWS - 1) // _ROWS) + ("IN USE", "UNIT")
-        view = self._view % len(views)
+        view = self._view = self._view % len(views)
         self.title = "DIAG %d/%d %s" % (view + 1, len(views), views[view])
         if view <= _USB:
             yield from _draw_port(screen, results, view)
         elif self._views:
             first = (view - len(_PORTS)) * _ROWS
             yield from self._views.draw(views[view], screen, results, instruments[first:][:_ROWS])
-        screen.line(7, "± MORE")
+        screen.line(7, "+ MORE")
 
     def press(self, button: int, repeats: int, results: "Results", now_ms: int) -> bool:
         if button and not repeats:
+            if self._view + button < 0:
+                return False
             self._view += button
             if not self._views:
                 from pivotline.panel.pages.diagnostic_views import Views

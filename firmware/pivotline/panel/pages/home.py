@@ -1,7 +1,7 @@
 """The pivot and the band, to be read from across the bridge."""
 
 from pivotline.clock import age_ms
-from pivotline.compat import TYPE_CHECKING, const
+from pivotline.compat import TYPE_CHECKING, const, seldom
 from pivotline.panel import lighting
 from pivotline.panel.pages.page import Page
 from pivotline.panel.screen import DOUBLE, INVERT, LARGE, WIDTH, figure
@@ -57,10 +57,14 @@ class HomePage(Page):
     def press(self, button: int, repeats: int, results: "Results", now_ms: int) -> bool:
         """MINUS and PLUS are the dimmer, which must be found in the dark without a menu."""
         if button and results.ship and not repeats % 3:
-            preset, percent = lighting.stepped(results, button)
-            self.commands.ask_change({"lighting": preset, "brightness_pct": percent})
+            self._work_dimmer(button, results)
             self._dimmed_ms = now_ms
         return bool(button)
+
+    @seldom
+    def _work_dimmer(self, way: int, results: "Results") -> None:
+        preset, percent = lighting.stepped(results, way)
+        self.commands.ask_change({"lighting": preset, "brightness_pct": percent})
 
     def _draw_pivot(self, screen: "Screen", results: "Results") -> None:
         motion, pivot_m = results.motion, self._pivot_m

@@ -68,7 +68,7 @@ class InstallerPage(KeyListPage):
         if self._unlocked or not results.ship:
             return super().press(button, repeats, results, now_ms)
         self._unlocked = button > 0 and repeats >= _UNLOCK_REPEATS
-        return bool(button)
+        return button > 0
 
     def stored(self, item: "Item", results: "Results") -> "Any":
         value = super().stored(item, results)

@@ -2,7 +2,7 @@
 
 from math import ceil, floor
 
-from pivotline.compat import TYPE_CHECKING
+from pivotline.compat import TYPE_CHECKING, const
 from pivotline.panel.screen import DOUBLE, WIDTH
 from pivotline.settings import keys
 
@@ -14,6 +14,7 @@ if TYPE_CHECKING:
     from pivotline.settings.ship import Ship
 
 _FIRST_GUESSES = {"lane_m": 100, "length_m": 100, "beam_m": 20, "fix_error_m": 3}
+_SINGLE_REPEATS = const(4)  # a button held for longer goes by round numbers
 
 
 class KeyEditor:
@@ -59,7 +60,18 @@ class KeyEditor:
         )
         if steps <= low and way < 0 and unset and not repeats:
             return None
-        stride = 100 if repeats > 30 and high - low > 1000 else 10 if repeats > 10 else 1
-        steps += way * stride
+        if repeats <= _SINGLE_REPEATS:
+            steps += way
+        elif repeats % 2:  # 0.3 s apart: time to see a figure and let go
+            stride = _stride(steps + way)
+            steps = (steps * way // stride + 1) * stride * way
         steps = steps % high if compass else max(low, min(steps, high))
         return steps / scale if scale > 1 else steps
+
+
+def _stride(steps: int) -> int:
+    """Ten; or more, up to a tenth of the value, so that letting go late is never far out."""
+    for stride in (500, 200, 100, 50, 20):
+        if abs(steps) >= 10 * stride:
+            return stride
+    return 10

@@ -60,11 +60,14 @@ class KeyListPage(Page):
             else:
                 self._editor = None
                 self._save(item, editor.value, results)
-        elif repeats:
-            pass
         elif self._refusal:
             self._refusal = ""
+        elif repeats:
+            if self._at:  # a long list scrolls, and stops at its ends
+                self._at = max(1, min(self._at + button, len(items) - 1))
         elif button:
+            if self._at + button < 0:
+                return False
             self._at = (self._at + button) % len(items)
         elif item[0]:
             from pivotline.panel.pages.key_editor import KeyEditor

@@ -6,12 +6,15 @@ if TYPE_CHECKING:
     from collections.abc import Callable
     from typing import Any, Protocol
 
+    from pivotline.panel.panel import Panel
     from pivotline.panel.screen import Screen
     from pivotline.results import Results
     from pivotline.schedule import Slices
 
     class Commands(Protocol):
         """What the buttons may ask of the unit."""
+
+        panel: Panel | None
 
         def acknowledge(self) -> None: ...
         def silence(self) -> None: ...
@@ -37,7 +40,7 @@ class Page:
         raise NotImplementedError
 
     def press(self, button: int, repeats: int, results: "Results", now_ms: int) -> bool:
-        """Whether the page took the press; a PAGE that it leaves turns to the next page.
+        """Whether the page took the press; if not, PAGE turns to the next and MINUS to the last.
 
         MINUS is -1 and PLUS +1. They repeat while held, and `repeats` counts up from 0.
         """

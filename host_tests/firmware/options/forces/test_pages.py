@@ -54,35 +54,43 @@ def test_the_forces_page(name, bodies):
 @pytest.mark.parametrize(
     ("keys", "force"),
     [
-        ("page page", 10),
-        ("plus page page", -10),
-        ("page plus page", -10),
-        ("plus page plus page", 10),
+        ("page plus plus", 10),
+        ("plus page plus plus", -10),
+        ("page minus minus", -10),
+        ("plus page minus minus", 10),
     ],
     ids=["port push", "starboard push", "port pull", "starboard pull"],
 )
 def test_an_order_counts_only_once_it_is_entered(keys, force):
-    bridge = Bridge("tugs", STOPPED).tap(f"plus plus plus page {keys} plus plus")
+    bridge = Bridge("tugs", STOPPED).tap(f"plus plus plus page {keys}")
     assert bridge.forces.force == 0
     bridge.tap("page")
     assert (bridge.forces.force, bridge.forces.moment) == pytest.approx((force, -0.25 * force))
     assert bridge.forces.pivot_m == pytest.approx(75, abs=2.2)
-    assert bridge.tap("page").unit.panel.page_name == "push"
+    assert bridge.tap("page").unit.panel.page_name == "forces"
 
 
 def test_the_tugs_page():
-    bridge = Bridge("tugs", STOPPED).tap("plus page plus page page plus plus plus page")
+    bridge = Bridge("tugs", STOPPED).tap("plus page plus page plus plus plus page")
     bridge.looks_like("forces-tugs")
-    bridge.tap("plus minus page page plus page plus").looks_like("forces-tugs-editing")
+    bridge.tap("plus minus page page minus").looks_like("forces-tugs-editing")
+
+
+def test_a_working_tug_keeps_her_side_and_holding_only_stops_her():
+    bridge = Bridge("tugs", STOPPED).tap("plus page plus page plus page")
+    assert bridge.tap("plus page plus page").forces.force == -10
+    bridge.tap("plus page")
+    tap(bridge.unit, "minus", bridge.now_ms - 3000, held_ms=2500)
+    assert bridge.tap("page").forces.force == 0
 
 
 def test_an_order_keeps_within_the_tugs_pull():
-    bridge = Bridge("tugs", STOPPED, tug_tonnes=7).tap("plus page page page minus" + " plus" * 9)
+    bridge = Bridge("tugs", STOPPED, tug_tonnes=7).tap("plus page page minus" + " plus" * 10)
     assert bridge.tap("page").forces.force == 7
 
 
 def test_a_forgotten_order_lapses_visibly():
-    bridge = Bridge("tugs", STOPPED).tap("plus page page page plus page")
+    bridge = Bridge("tugs", STOPPED).tap("plus page page plus page")
     bridge.now_ms += 590_000
     assert bridge.run(1)["force_pivot_m"] is not None
     assert bridge.run(10)["force_pivot_m"] is None
@@ -102,7 +110,7 @@ def test_the_donkey_effect_and_the_centre_on_the_strip():
 
 def test_placing_the_pivot():
     Bridge("push", STOPPED).tap("plus").looks_like("forces-push-bow")
-    Bridge("push", STOPPED).tap("minus").looks_like("forces-push-sideways")
+    Bridge("push", STOPPED).tap("plus " * 6).looks_like("forces-push-sideways")
     Bridge("push", STOPPED, tug_x_m=[60]).tap("plus plus plus").looks_like("forces-push-none-can")
 
 
