@@ -13,6 +13,7 @@ import pytest
 from PIL import Image
 
 from host_tests.support import ROOT
+from pivotline.options.route.headlines import grounding_headline
 from pivotline.settings.ship import Ship
 from pivotline.unit import Unit
 from pivotline_dev.glyphs import drawings
@@ -60,6 +61,8 @@ def staged(*alerts, ship=FERRY, **motion):
     known = {alert.name: alert for alert in Unit(None).watch.alerts}
     for name, state in alerts:
         known[name].state, known[name].active = state, state != "U"
+        if name == "grounding":
+            known[name].side, known[name].headline = "PORT", grounding_headline("PORT")
         results.alerts.append(known[name])
     return unit
 
@@ -79,7 +82,7 @@ def tap(unit, button, now_ms, held_ms=100):
     return now_ms + held_ms + 50
 
 
-def says(panel, *texts):
+def says(panel, *texts, large=False):
     """Whether each text is on the screen: read from the pixels, against the drawings."""
     lit = screen_image(panel.pixels).convert("L").tobytes().translate(b"." + b"#" * 255).decode()
     sheet = "".join(f"..{lit[at : at + 128]}..\n" for at in range(0, len(lit), 128))
@@ -87,15 +90,15 @@ def says(panel, *texts):
     return all(
         any(
             re.search(pattern, either)
-            for pattern in _patterns(text)
+            for pattern in _patterns(text, large)
             for either in (sheet, negative)
         )
         for text in texts
     )
 
 
-def _patterns(text):
-    for gap, font in _fonts():
+def _patterns(text, large):
+    for gap, font in _fonts()[large:]:
         if set(text) <= set(font):
             rows = [gap.join(parts) for parts in zip(*(font[c] for c in text), strict=True)]
             while "#" not in rows[1] + rows[-2]:  # dashes share their cell with other lines

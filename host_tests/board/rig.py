@@ -61,16 +61,19 @@ class Rig(WiredPico):
     def wait_for(self, *texts, within_ms):
         self.wait(lambda: self.says(*texts), within_ms)
 
+    def at_home(self):
+        return self.says("PIVOT m") or self.says("MOVING,")
+
     def get_under_way(self):
         """From any state to the home page, in a turn about a point 25 m forward."""
         self.wait(lambda: self.frames and any(self.frames[-1][1]), 3000)
         if self.burst != turning():
             self.talk(turning())
-        if not self.says("PIVOT m"):
+        if not self.at_home():
             self.run_for(200)
-        if not self.says("PIVOT m"):
+        if not self.at_home():
             self.press("page", 1200)
-        self.wait(lambda: self.says("25", "FWD", "BAND m") and self.bar(), 8000)
+        self.wait(lambda: self.says("25", "FWD", "BAND") and self.bar(), 8000)
         for _ in range(3):
             if self.says("ACK?") or self.says("PAST"):
                 self.press("page")

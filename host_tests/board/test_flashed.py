@@ -58,7 +58,7 @@ def test_bytes_on_the_uart_put_the_pivot_on_the_strip(unit):
 
 
 def test_and_on_the_oled_a_page_at_a_time(unit):
-    unit.wait_for("PIVOT m", "25", "FWD", "WATER", "BAND m", "TURN", within_ms=1500)
+    unit.wait_for("25", "FWD", "WATER", "BAND m", "TURN", within_ms=1500)
     assert not unit.says("---")
     transfers = unit.oled.transfers
     pages = [at for at, data in enumerate(transfers) if data[0] == 0x40]

@@ -31,7 +31,7 @@ def test_an_unplugged_oled_leaves_the_strip_running_and_comes_back(unit):
         assert unit.bar()
     finally:
         unit.oled.plugged = True
-    unit.wait_for("25", "FWD", "BAND m", within_ms=4000)
+    unit.wait_for("25", "FWD", "BAND", within_ms=4000)
     assert b"\x5a" * 8 not in unit.oled.picture
     assert longest_gap_ms(unit, since_ms) < 150
     assert unit.resets == resets
@@ -62,7 +62,7 @@ def test_an_exception_is_shown_and_logged_and_restarts_the_unit(unit):
     assert not unit.bar()
     unit.wait(lambda: unit.resets > resets, 3500)
     assert fault_log(unit)[-1].endswith("ZeroDivisionError: injected")
-    unit.wait_for("PIVOT m", within_ms=2000)
+    unit.wait(unit.at_home, 2000)
     _, _, error = unit.pivotline("config")
     assert "Fault showing: RESTARTED: ERROR" in error
     assert error.endswith("ZeroDivisionError: injected\n")

@@ -14,7 +14,7 @@ pytestmark = pytest.mark.board
 
 # In PAGE's order, with a route loaded, no force known and nothing kept unused.
 TITLES = (
-    "BOW kn",
+    "BOW/STERN",
     "NO FIX",
     "TUG ORDERS",
     "WHERE TO PUSH",

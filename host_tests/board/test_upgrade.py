@@ -76,4 +76,4 @@ def test_its_settings_route_and_recording_are_intact(old_files, firmware):
         path for path in firmware if path.startswith("/lib/")
     }
     assert recording(unit)[: len(recorded)] == recorded
-    unit.wait_for("25", "FWD", "MARGIN", within_ms=8000)
+    unit.wait_for("25", "FWD", "300", within_ms=8000)

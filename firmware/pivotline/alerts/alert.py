@@ -14,6 +14,7 @@ class Alert:
     patient = False  # it waits until instruments switched on with the unit have had time to speak
     advice = ""  # for the alerts page
     side = ""  # "PORT" or "STBD", for the face: where the danger lies, or where to put the helm
+    headline = ""  # in large type, if `text` is too long: one or two lines of ten characters
 
     def __init__(
         self,

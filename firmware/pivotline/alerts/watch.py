@@ -25,6 +25,8 @@ class Watch:
         self._lost.patient = True
         self._near = Alert("lane-near", 10002, "W", "BAND NEAR LANE", 3000, 3000, urgency=20)
         self._doubt = Alert("data-doubtful", 10004, "C", "DOUBTFUL DATA", 2000, 5000, urgency=10)
+        self._lane.headline, self._near.headline = "OVER LANE", "NEAR LANE"
+        self._doubt.headline = "DOUBTFUL"
         self.alerts = [self._lane, self._fault, self._lost, self._near, self._doubt]
         self.alerts += others
         self.alerts.sort(key=lambda alert: -alert.urgency)

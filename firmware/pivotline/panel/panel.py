@@ -1,8 +1,9 @@
 """The face as a whole: which page is open, what every page shares, and where a press goes."""
 
 from pivotline.clock import TICKS_MASK, age_ms
-from pivotline.compat import TYPE_CHECKING, const
+from pivotline.compat import TYPE_CHECKING, const, seldom
 from pivotline.panel import lighting
+from pivotline.panel.banner import draw_banner
 from pivotline.panel.buttons import PAGE, PAGE_HELD, PLUS, Buttons
 from pivotline.panel.pages.home import HomePage
 from pivotline.panel.screen import CLEAR, DOUBLE, INVERT, WIDTH, Screen
@@ -85,7 +86,7 @@ class Panel:
         self._sounding: Alert | None = None
         self._sounded_ms = 0
         self._options: Sequence[Option] = ()
-        self.pages = pages_with(())
+        self.pages: tuple[str, ...] = _FIRST_PAGES + _LAST_PAGES
         self._now_ms = 0
         self.reset()
 
@@ -95,6 +96,7 @@ class Panel:
         self._idle_ms = self._attended_ms = self._lamp_test_ms = 0
         self.open("home")
 
+    @seldom
     def fit(self, options: "Sequence[Option]") -> None:
         """Offer the pages of these options, in place of the last ones'."""
         self._options = options
@@ -140,7 +142,7 @@ class Panel:
         screen.text(page.title, 0, 0)
         mark_y = 0 if page.title else 56
         if results.alerts:
-            self._draw_alert(results, results.bench and not page.title, now_ms)
+            draw_banner(screen, results, page, now_ms)
         if results.bench:
             screen.fill(WIDTH - 33, mark_y - 1, 35, 9, CLEAR)
             screen.right("BENCH", WIDTH, mark_y)
@@ -245,19 +247,3 @@ class Panel:
             beat = since_ms // _BEEP_MS
             self.buzzer = beat < (6 if alarm else 4) and not beat & 1
         self._sounding = sounding
-
-    def _draw_alert(self, results: "Results", cramped: bool, now_ms: int) -> None:
-        alert = results.alerts[0]
-        state = alert.state
-        others = len(results.alerts) - 1
-        tag = (
-            "ACK?" if state == "V" else "MUTED" if state == "S" else "PAST" if state == "U" else ""
-        )
-        if others and not tag:
-            tag = "+%d" % others
-        inverse = state in "VS" and (alert.priority != "A" or now_ms % 1000 < 500)
-        self._screen.fill(-2, 55, 129, 9, CLEAR)
-        text, doubt = alert.text, results.motion.doubt
-        if alert.priority == "C" and doubt and now_ms % 4000 >= 1000:
-            text, tag = doubt, ""  # which instrument, for three seconds in four
-        self._screen.line(7, text, "" if cramped else tag, inverse)

@@ -69,6 +69,11 @@ class Screen:
         y += self._dy
         _fill(self.pixels, x, y, x + width, y + height, how)
 
+    def rule(self, y: int, now_ms: int) -> None:
+        """A gap creeps along it: the screen's own sign of life."""
+        self.fill(0, y, WIDTH, 1)
+        self.fill(now_ms // 1000 % 25 * 5, y, 5, 1, INVERT)
+
     def line(self, row: int, left: str, right: str = "", inverse: bool = False) -> None:
         """One row of small text. If it is too long, `left` loses whole words, never digits."""
         y = 8 * row

@@ -5,7 +5,7 @@ import pytest
 from host_tests.face import FERRY, assert_picture, drawn, says, staged, tap, unit_with_panel
 from host_tests.support import sentence
 from pivotline.sensors.motion import Motion
-from pivotline.unit import all_pages
+from pivotline.unit import Unit, all_pages
 
 LOST = {name: value for name, value in vars(Motion).items() if name[0] != "_"}
 NO_PIVOT = {"pivot_m": None, "pivot_err_m": None, "pivot_reason": "NOT TURNING"}
@@ -13,13 +13,13 @@ NARROW = FERRY | {"lane_m": 50}
 
 
 HOME = {
-    "turn": ({}, ["PIVOT m", "40", "FWD", "WATER", "SETTLED", "±12", "TURN", "LOG", "LANE 120 m"]),
+    "turn": ({}, ["PIVOT m", "40", "FWD", "WATER", "±12", "TURN", "LOG", "LANE 120 m"]),
     "aft-ground": (
         {"pivot_m": -63.4, "sway": 0.5, "pivot_ref": "ground", "pivot_settled": False},
         ["63", "AFT", "GROUND", "MOVING"],
     ),
     "off-hull": ({"pivot_m": 188.0, "sway": -1.5, "ship": FERRY | {"lane_m": 900}}, ["188"]),
-    "far-off": ({"pivot_m": 1234.0, "pivot_err_m": 20000.0}, ["1234", "±>999"]),
+    "far-off": ({"pivot_m": 1234.0, "pivot_err_m": 20000.0}, ["1234", "±>99"]),
     # The beam, twice the fix error, and twice 3 m/s x 5 s x sin 2 degrees.
     "straight": (
         NO_PIVOT | {"mode": "straight", "sway": 0.0, "rot": 0.0, "speed_source": "GNSS"},
@@ -27,7 +27,7 @@ HOME = {
     ),
     "on-the-spot": (
         {"surge": 0.0, "sway": 0.0, "pivot_m": 0.2, "ship": {"length_m": 200, "beam_m": 28}},
-        ["MID", "SWING m", "208", "NO", "LANE"],
+        ["MID", "SWING m", "208", "LANE", "NONE"],
     ),
     "no-ground": ({"over_ground": False, "reason": "NO GROUND SPEED"}, ["40", "NO GROUND SPEED"]),
     "manual-current": ({"water_source": "MANUAL"}, ["MAN. CUR"]),
@@ -47,12 +47,21 @@ ALERTS = {
     "alarm-silenced": ([("lane", "S")], {"ship": NARROW}, ["MUTED"]),
     "alarm-acknowledged": ([("lane", "A")], {"ship": NARROW}, ["BAND OVER LANE"]),
     "alarm-past": ([("lane", "U")], {}, ["PAST"]),
-    "grounding": ([("grounding", "A"), ("lane", "A")], {"ship": NARROW}, ["GROUNDING RISK", "+1"]),
+    "grounding": (
+        [("grounding", "A"), ("lane", "A")],
+        {"ship": NARROW},
+        ["GROUNDING", "PORT SIDE"],
+    ),
     "warning": ([("lane-near", "V")], {"ship": FERRY | {"lane_m": 62}}, ["BAND NEAR LANE"]),
     "warning-silenced": ([("data-lost", "S")], LOST, ["DATA LOST", "NO SPEED DATA", "---"]),
     "warning-acknowledged": ([("unit-fault", "A")], {}, ["UNIT FAULT"]),
     "warning-past": ([("fix-lost", "U")], {}, ["TRACK UNWATCHED", "PAST"]),
-    "caution": ([("data-doubtful", "A")], {"doubt": "LOG ERRATIC"}, ["LOG ERRATIC", "DOUBT"]),
+    "caution": ([("data-doubtful", "A")], {"doubt": "LOG ERRATIC"}, ["LOG ERRATIC", "FWD?"]),
+    "crowded": (
+        [("lane", "A"), ("data-doubtful", "A")],
+        {"doubt": "LOG ERRATIC", "pivot_m": -188.0, "pivot_err_m": 123.0, "sway": 1.5},
+        ["188", "AFT?", "123"],
+    ),
 }
 
 
@@ -62,6 +71,27 @@ def test_alert_on_the_home_page(name):
     panel = drawn(staged(*alerts, **motion))
     assert says(panel, *texts)
     assert_picture(f"alert-{name}", panel)
+
+
+@pytest.mark.parametrize("alert", Unit(None).watch.alerts, ids=lambda alert: alert.name)
+def test_an_active_alert_is_named_in_large_type_and_never_beside_a_margin(alert):
+    unit = staged(("data-lost", "U"), (alert.name, "A"))
+    shown = unit.results.alerts[1]
+    assert says(drawn(unit), *(shown.headline or shown.text).split("\n"), "±12", large=True)
+    assert not says(unit.panel, "MARGIN")
+
+
+def test_the_lane_is_suspended_at_a_press_and_the_pages_say_so():
+    unit = staged()
+    assert says(on_page(unit, "docking"), "+ SUSPENDS THE LANE")
+    assert_picture("docking-suspended", on_page(unit, "docking", "plus"))
+    assert unit.results.lane_suspended
+    assert says(on_page(unit, "lane"), "SUSPENDED")
+    assert says(on_page(unit, "home"), "OFF", large=True)
+    assert not says(unit.panel, "MARGIN")
+    assert_picture("home-suspended", unit.panel)
+    on_page(unit, "docking", "plus")
+    assert not unit.results.lane_suspended
 
 
 @pytest.mark.parametrize("state", "VSAU")
@@ -105,6 +135,13 @@ def test_docking():
     panel = on_page(staged(surge=-0.21, sway=0.05, rot=0.0013), "docking")
     assert says(panel, "DOCKING GROUND", "→0.35", "←0.16", "ASTERN kn", "↓ 0.4", "4")
     assert_picture("docking", panel)
+
+
+def test_docking_keeps_every_figure_under_an_acknowledged_alert_and_shows_its_doubt():
+    unit = staged(("data-doubtful", "A"), surge=-0.21, sway=0.05, rot=0.0013, doubt="LOG ERRATIC")
+    panel = on_page(unit, "docking")
+    assert says(panel, "→0.3?", "←0.2?", "↓0.4?", "4?", "DOUBTFUL", large=True)
+    assert_picture("docking-doubtful", panel)
 
 
 def test_docking_without_data():

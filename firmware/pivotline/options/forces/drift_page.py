@@ -20,7 +20,8 @@ class DriftPage(ForcesPage):
     def draw(self, screen: "Screen", results: "Results", now_ms: int) -> "Slices":
         drift, heading = self.option.drift, results.motion.heading
         rest = "OTHER" if drift.leeway else "WIND+SEA"
-        screen.text(rest if drift.cause == "OTHER" else drift.cause or "---", 0, 9, DOUBLE)
+        cause = rest if drift.cause == "OTHER" else drift.cause
+        screen.text(cause + "?" * bool(results.motion.doubt) if cause else "---", 0, 9, DOUBLE)
         parts = (
             ("TOTAL", drift.total),
             ("CURRENT", drift.current),

@@ -2,8 +2,7 @@
 
 from pivotline.compat import TYPE_CHECKING
 from pivotline.manoeuvre.forces_push import arm_for_pivot, pushes_for_pivot
-from pivotline.options.forces.paging import station
-from pivotline.panel.screen import DOUBLE, figure
+from pivotline.options.forces.paging import draw_force, station
 
 if TYPE_CHECKING:
     from pivotline.forcemark.mark import ForceMark
@@ -28,12 +27,13 @@ class Goals:
         self.chosen = (self.chosen + way) % (len(_GOALS) + 1)
 
     def title(self) -> str:
-        return "TO MOVE HER" if _GOALS[self.chosen - 1][1] is None else "TO PIVOT AT"
+        """In small type: a large MIDSHIPS is a helm order."""
+        name, pivot = _GOALS[self.chosen - 1]
+        return ("MOVE " if pivot is None else "PIVOT: ") + name
 
     def draw(self, screen: "Screen", option: "ForcesOption", mark: "ForceMark") -> "Slices":
         ship, notes = option.ship, mark.load.notes
-        name, pivot = _GOALS[self.chosen - 1]
-        screen.text(name, 0, 9, DOUBLE)
+        pivot = _GOALS[self.chosen - 1][1]
         screen.line(6, notes[0] if notes else "OVER 2 kn: ROUGH" * mark.rough)
         if mark.load.blind:
             screen.line(3, "---")
@@ -45,9 +45,10 @@ class Goals:
         yield
         if not pushes:
             screen.line(3, "NO 1 OR 2 TUGS CAN")
-        for row, (index, push) in enumerate(pushes, 3):
-            order = "%st TO %s" % (figure(abs(push), 1, 4), "STBD" if push > 0 else "PORT")
-            screen.line(row, "TUG %d" % (index + 1), order)
+        for row, (index, push) in enumerate(pushes):
+            draw_force(
+                screen, "TUG %d" % (index + 1), push, 8 + 16 * row, mark.rough or bool(notes)
+            )
         arm = arm_for_pivot(pivot)
         if arm is not None and not (force or moment):
             screen.line(5, "OR ANY PUSH AT", station(arm, ship.length_m))

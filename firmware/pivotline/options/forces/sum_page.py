@@ -4,9 +4,9 @@ from math import atan
 
 from pivotline.compat import TYPE_CHECKING
 from pivotline.manoeuvre.pivot import NEAR_MIDSHIPS_ARM
-from pivotline.options.forces.paging import station
+from pivotline.options.forces.paging import draw_force, station
 from pivotline.panel.pages.page import Page
-from pivotline.panel.screen import DOUBLE, WIDTH, figure
+from pivotline.panel.screen import DOUBLE
 
 if TYPE_CHECKING:
     from pivotline.panel.screen import Screen
@@ -25,8 +25,7 @@ class SumPage(Page):
         arm = moment / force if force else None
         self.title = "FORCES: ROUGH" if forces.rough else "FORCES"
         if force and not forces.load.blind:
-            screen.right(figure(abs(force), 1, 4) + "t", 62, 9, DOUBLE)
-            screen.right("STBD" if force > 0 else "PORT", WIDTH, 9, DOUBLE)
+            draw_force(screen, "NET", force, 8, forces.rough or bool(forces.load.notes))
         else:
             screen.text("COUPLE" if moment and not forces.load.blind else "---", 0, 9, DOUBLE)
 
@@ -49,7 +48,11 @@ class SumPage(Page):
         screen.line(4, "PREDICTED", "%5s %5s" % (station(arm, length_m), station(forces.pivot_m)))
         screen.line(
             5,
-            "ON GROUND" if motion.pivot_ref == "ground" else "MEASURED",
+            "DOUBTFUL"
+            if motion.doubt
+            else "ON GROUND"
+            if motion.pivot_ref == "ground"
+            else "MEASURED",
             "%5s %5s" % (station(results.force_arm(), length_m), station(motion.pivot_m)),
         )
         # An alert may cover the last row, so each remark takes its turn in the one above.

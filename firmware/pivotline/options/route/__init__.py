@@ -3,6 +3,7 @@
 from pivotline.alerts.alert import Alert
 from pivotline.compat import TYPE_CHECKING
 from pivotline.options.option import Option
+from pivotline.options.route.headlines import grounding_headline, wheel_over_headline
 from pivotline.options.route.monitor import Track
 from pivotline.options.route.stored import Route
 
@@ -42,6 +43,7 @@ class RouteOption(Option):
         self._grounding = Alert("grounding", 10006, "A", "GROUNDING RISK", 1000, 5000, urgency=70)
         self._unwatched = Alert("fix-lost", 10007, "W", "TRACK UNWATCHED", 1000, 2000, urgency=30)
         self._unwatched.patient = True
+        self._unwatched.headline = "UNWATCHED"
         self._grounding.advice = self._unwatched.advice = "SEE THE TRACK PAGE"
         self._wheel_over = Alert("wheel-over", 10008, "W", "WHEEL OVER", 0, 1000, urgency=55)
         self.alerts = (self._grounding, self._unwatched, self._wheel_over)
@@ -101,6 +103,12 @@ class RouteOption(Option):
             except (ValueError, OSError):
                 self._watch(None, "ROUTE DAMAGED")
             self._publish()
+            grounding, wheel_over = self._grounding, self._wheel_over
+            if grounding.condition:
+                grounding.headline = grounding_headline(grounding.side)
+            if wheel_over.condition or wheel_over.active:
+                due_s = track.wheel_over_s if wheel_over.condition else None
+                wheel_over.headline = wheel_over_headline(wheel_over.side, due_s)
 
     def _publish(self) -> None:
         """Only between updates, since the core's steps may come in the middle of one."""

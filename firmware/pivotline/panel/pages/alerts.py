@@ -26,8 +26,10 @@ class AlertsPage(Page):
         self.title = "ALERT %d OF %d" % (self._at + 1, len(alerts))
         alert = alerts[self._at]
         state = "" if alert.priority == "C" else _STATES[alert.state]  # a caution needs no answer
-        screen.line(2, _PRIORITIES[alert.priority], state, True)
-        screen.text(alert.text, 0, 27)
+        headline = alert.headline or alert.text
+        screen.text(headline.split("\n")[0], 0, 8, DOUBLE)
+        screen.line(3, headline.replace("\n", " ") if alert.side and alert.active else alert.text)
+        screen.line(4, _PRIORITIES[alert.priority], state)
         if alert.active:
             screen.wrap(alert.advice or _cause(alert.name, results), 5, 6)
 

@@ -21,7 +21,9 @@ class LanePage(Page):
         if editor:
             editor.draw(screen, _shown(editor.value))
         else:
-            screen.line(2, "SAFE WIDTH")
+            screen.line(
+                2, "SAFE WIDTH", "SUSPENDED" * results.lane_suspended, results.lane_suspended
+            )
             screen.right(_shown(results.ship.lane_m), WIDTH, 28, DOUBLE)
             screen.line(
                 6, "SWING" if results.on_the_spot else "BAND", figure(results.needed_m) + " m"

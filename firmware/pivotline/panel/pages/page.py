@@ -18,6 +18,7 @@ if TYPE_CHECKING:
 
         def acknowledge(self) -> None: ...
         def silence(self) -> None: ...
+        def suspend_lane(self) -> None: ...
         def ask_change(
             self, changes: dict[str, Any], answer: Callable[[str], None] | None = None
         ) -> None: ...
@@ -28,6 +29,8 @@ class Page:
 
     title = ""  # for row 0, at most 15 characters; `draw` may change it
     lapses = False  # gives way to the home page when the buttons are left alone
+    # How many large lines an alert may lay over it, once acknowledged and before that.
+    alert_lines = (0, 2)
 
     def __init__(self, commands: "Commands") -> None:
         self.commands = commands
