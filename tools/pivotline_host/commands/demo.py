@@ -17,7 +17,7 @@ from pivotline_host.files.output import check_output, replacing
 from pivotline_host.files.shipfile import load_ship
 from pivotline_host.files.text import printable
 from pivotline_host.replay.arguments import amount
-from pivotline_host.replay.live import Stage
+from pivotline_host.replay.stage import Stage
 from pivotline_host.report.debrief import Debrief
 from pivotline_host.report.document import document
 from pivotline_host.runtimes.base import Second

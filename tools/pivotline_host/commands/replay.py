@@ -123,7 +123,7 @@ def _face(board: Board, speed: float) -> Iterator[Callable[[Second], None]]:
     from rich.console import Console, Group
 
     from pivotline_host.face.terminal import render
-    from pivotline_host.replay.live import Stage
+    from pivotline_host.replay.stage import Stage
 
     with Stage(Console(stderr=True), speed) as stage:
         yield lambda second: stage.show(

@@ -1,64 +1,21 @@
-// The debrief's data, and what every part of the page draws and writes with.
+// What the debrief page and the live page both draw and write with.
 // Text reaches the page only through textContent, so a name can never become markup.
 
 const byId = (id) => document.getElementById(id);
-const debrief = JSON.parse(byId("debrief").textContent);
-const { ship, columns } = debrief;
-const played = columns.played_s;
-const last = played.length - 1;
 const DASH = "–";
 
 const clamp = (value, low, high) => Math.min(Math.max(value, low), high);
 
-/** The index of the latest moment at or before this playing time. */
-function momentAt(seconds) {
-  let low = 0;
-  let high = last;
-  while (low < high) {
-    const middle = Math.ceil((low + high) / 2);
-    if (played[middle] <= seconds) low = middle;
-    else high = middle - 1;
-  }
-  return low;
+function fromBase64(text) {
+  const letters = atob(text);
+  return new Uint8Array(letters.length).map((_, at) => letters.charCodeAt(at));
 }
-
-/** The first and last moment of each unbroken run. */
-const runs = [];
-columns.run.forEach((run, at) => {
-  if (at === 0 || run !== columns.run[at - 1]) runs.push({ run, first: at });
-  runs.at(-1).last = at;
-});
-
-// UTC is carried through a run's lapses, and kept from wavering by a second.
-for (const { first, last: end } of runs) {
-  const known = columns.utc_s.findIndex((utc, at) => at >= first && utc !== null);
-  if (known < 0 || known > end) continue;
-  let ahead = columns.utc_s[known] - played[known];
-  for (let at = first; at <= end; at++) {
-    const stated = (columns.utc_s[at] ?? NaN) - played[at];
-    if (Math.abs(stated - ahead) > 2) ahead = stated;
-    columns.utc_s[at] = played[at] + ahead;
-  }
-}
-
-const runOf = (at) => runs.find((run) => at <= run.last);
-const runName = ({ run }) => debrief.run_names[run] ?? `Run ${run + 1}`;
 
 function duration(seconds) {
   const pad = (number) => String(Math.floor(number)).padStart(2, "0");
   const hours = Math.floor(seconds / 3600);
   const minutes = (seconds / 60) % 60;
   return `${hours ? `${hours}:${pad(minutes)}` : Math.floor(minutes)}:${pad(seconds % 60)}`;
-}
-
-const utcText = (seconds) => new Date(seconds * 1000).toISOString().replace("T", " ").slice(0, 19);
-
-/** UTC where the ship sent it, else the time into the log, or into the run if there are several. */
-function timeLabel(seconds) {
-  const at = momentAt(seconds);
-  const since = seconds - played[at];
-  if (columns.utc_s[at] !== null) return `${utcText(columns.utc_s[at] + since).slice(11)} UTC`;
-  return duration(runs.length > 1 ? seconds - played[runOf(at).first] : columns.t[at] + since);
 }
 
 function figure(value, decimals, unit) {
@@ -98,7 +55,9 @@ const colour = (name) => rootStyle.getPropertyValue(`--${name}`);
 
 const PRIORITIES = { A: "alarm", W: "warning", C: "caution" };
 const STATUS_COLOURS = { ok: "ok", degraded: "caution", lost: "lost" };
-const priorityOf = (name) => PRIORITIES[debrief.alerts[name][1]];
+
+/** `alerts` gives each alert's text and priority, by its name. */
+const priorityOf = (alerts, name) => PRIORITIES[alerts[name][1]];
 
 /** A cleared canvas that is sharp on any screen and is drawn on in CSS pixels. */
 function surface(canvas, sizedAs = canvas) {

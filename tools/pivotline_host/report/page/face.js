@@ -1,19 +1,11 @@
 // The unit's face: the firmware's own LED and pixel buffers, laid out as the board has them.
 
-const { outline, leds, seen, screen_colour: screenColour } = debrief.face;
 const [SCREEN_WIDTH, SCREEN_HEIGHT] = [128, 64];
-const FRAME_BYTES = 3 * leds.length + (SCREEN_WIDTH * SCREEN_HEIGHT) / 8;
-let frameBytes = new Uint8Array();
+const frameSize = ({ leds }) => 3 * leds.length + (SCREEN_WIDTH * SCREEN_HEIGHT) / 8;
 
-async function loadFrames() {
-  const text = atob(byId("frames").textContent);
-  const packed = new Uint8Array(text.length).map((_, at) => text.charCodeAt(at));
-  const stream = new Blob([packed]).stream().pipeThrough(new DecompressionStream("gzip"));
-  frameBytes = new Uint8Array(await new Response(stream).arrayBuffer());
-}
-
-function drawFace(now) {
-  const frame = frameBytes.subarray(now * FRAME_BYTES, (now + 1) * FRAME_BYTES);
+/** A frame is the strip's bytes, then the screen's. */
+function drawFace(layout, frame) {
+  const { outline, leds } = layout;
   const { pen, width, height } = surface(byId("face"));
   const ys = outline.map(([, y]) => y);
   const [stem, stern] = [Math.max(...ys), Math.min(...ys)];
@@ -27,13 +19,15 @@ function drawFace(now) {
   const pixel = Math.max(Math.floor(fits * devicePixelRatio), 1) / devicePixelRatio;
   const spare = width - SCREEN_WIDTH * pixel - (stacked ? 0 : beam * perMm);
   const hullX = stacked ? width / 2 : spare / 3 + (beam * perMm) / 2;
-  drawStrip(pen, frame, ([x, y]) => [hullX + x * perMm, 10 + (stem - y) * perMm], hullHeight);
+  const toScreen = ([x, y]) => [hullX + x * perMm, 10 + (stem - y) * perMm];
+  drawStrip(pen, layout, frame, toScreen, hullHeight);
   const left = stacked ? spare / 2 : (2 * spare) / 3 + beam * perMm;
   const top = stacked ? height - SCREEN_HEIGHT * pixel - 8 : (height - SCREEN_HEIGHT * pixel) / 2;
-  drawScreen(pen, frame.subarray(3 * leds.length), Math.round(left), Math.round(top), pixel);
+  const pixels = frame.subarray(3 * leds.length);
+  drawScreen(pen, layout.screen_colour, pixels, Math.round(left), Math.round(top), pixel);
 }
 
-function drawStrip(pen, frame, toScreen, hullHeight) {
+function drawStrip(pen, { outline, leds, seen }, frame, toScreen, hullHeight) {
   trace(pen, outline.map(toScreen));
   pen.closePath();
   pen.fillStyle = "#131a21";
@@ -55,7 +49,7 @@ function drawStrip(pen, frame, toScreen, hullHeight) {
 }
 
 /** A byte is a column of eight pixels, the lowest bit on top, as the SSD1306 takes them. */
-function drawScreen(pen, bytes, left, top, pixel) {
+function drawScreen(pen, screenColour, bytes, left, top, pixel) {
   pen.beginPath();
   pen.roundRect(left - 5, top - 5, SCREEN_WIDTH * pixel + 10, SCREEN_HEIGHT * pixel + 10, 4);
   pen.fillStyle = "#000";

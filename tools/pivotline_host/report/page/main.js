@@ -1,5 +1,6 @@
 // The slider and the play button, and the one moment that everything shows.
 
+const chart = new Chart(ship, debrief.route);
 let position = 0; // in playing seconds; it lies between moments while playing
 let shown = null;
 let playing = null; // the animation's request, while there is one
@@ -7,8 +8,8 @@ let playing = null; // the animation's request, while there is one
 function draw() {
   shown = momentAt(position);
   writeMoment(shown);
-  drawFace(shown);
-  drawPlan(shown);
+  drawFace(debrief.face, frameAt(shown));
+  drawPlan(chart, shown);
   drawPlots(shown);
 }
 
@@ -79,7 +80,10 @@ async function start() {
   writeAlerts(seek);
   writeQuality();
   setUpPlots(seek);
+  played.forEach((_, at) => chart.add(rowAt(at)));
+  chart.finished = true;
   setUpPlan(draw);
+  writePlanKey(ship, Boolean(debrief.route));
   setUpRuns();
   showTime(0, played[last]);
   await loadFrames();

@@ -1,4 +1,4 @@
-// The plan view, north up. It follows the ship, unless her whole track fits.
+// The plan view, north up. It follows the ship, unless her track is finished and all of it fits.
 
 const view = { whole: false, zoom: 1, pan: [0, 0] };
 
@@ -22,19 +22,21 @@ function setUpPlan(redraw) {
     }
     held = [clientX, clientY];
   });
-  byId("plan-key").append(
-    marked("li", "swept water", "swept", "area"),
-    marked("li", "pivot's path", "pivot"),
-  );
-  if (debrief.route) {
-    byId("plan-key").append(
-      marked("li", "route", "route"),
-      marked("li", "lane", "route", "dashed"),
-    );
-  }
 }
 
-function drawPlan(now) {
+function writePlanKey(ship, withRoute) {
+  const route = [marked("li", "route", "route"), marked("li", "lane", "route", "dashed")];
+  byId("plan-key").replaceChildren(
+    marked("li", "swept water", "swept", "area"),
+    marked("li", "pivot's path", "pivot"),
+    marked("li", `predicted in ${ship.look_ahead_s} s`, "band", "dashed"),
+    ...(withRoute ? route : []),
+  );
+}
+
+/** `now` is the number of the moment to show her at. */
+function drawPlan(chart, now) {
+  const { places, overall } = chart;
   const { pen, width, height: full } = surface(byId("plan"));
   const height = full - byId("plan-key").offsetHeight;
   // Where her place is unknown the chart stays put, and she is left off it.
@@ -43,16 +45,19 @@ function drawPlan(now) {
     write(pen, "Nothing here gives the ship's place or motion", width / 2, height / 2, "center");
     return;
   }
-  const track = trackOf(centre.track);
+  const track = chart.tracks.get(centre.track);
   const [west, south, east, north] = track.box;
   const length = overall * centre.stretch;
   const fit = Math.min(
     (width - 40) / (east - west + 1.3 * length),
     (height - 70) / (north - south + 1.3 * length),
   );
-  const close = Math.min(width, height) / (4 * length);
-  const whole = view.whole || fit > close;
-  const middle = whole ? [(west + east) / 2, (south + north) / 2] : [centre.east, centre.north];
+  const lean = Math.hypot(...centre.lean);
+  const close = Math.min(width, height) / Math.max(4 * length, lean + 2.5 * length);
+  const whole = view.whole || (fit > close && chart.finished);
+  const middle = whole
+    ? [(west + east) / 2, (south + north) / 2]
+    : [centre.east + centre.lean[0] / 2, centre.north + centre.lean[1] / 2];
   const scale = (whole ? fit : close) * view.zoom;
   const toScreen = (point) =>
     point && [
@@ -76,30 +81,38 @@ function drawPlan(now) {
     stroke(pen, "hull", 1.5);
   } else {
     for (const place of track.outlines.filter((each) => inSight(each)).slice(0, 300)) {
-      path(hullAt(place));
+      path(chart.hullAt(place));
       pen.closePath();
       stroke(pen, "hull", 0.7);
     }
   }
-  if (debrief.route && centre.onChart) drawRoute(pen, path);
+  if (chart.route && centre.onChart) drawRoute(pen, path, chart.route);
   path(track.pivots);
   stroke(pen, "pivot", 2);
-  if (places[now]) drawShip(pen, path, toScreen, now, length * scale < 12);
+  const tiny = length * scale < 12;
+  if (places[now]?.predicted && !tiny) drawPrediction(pen, path, chart, places[now].predicted);
+  if (places[now]) drawShip(pen, path, toScreen, chart, places[now], tiny);
   drawMargins(pen, height, places[now], centre, scale * centre.stretch);
 }
 
-function drawShip(pen, path, toScreen, now, tiny) {
-  const place = places[now];
+function drawPrediction(pen, path, chart, predicted) {
+  path(chart.hullAt(predicted));
+  pen.closePath();
+  fill(pen, "band", 0.12);
+  stroke(pen, "band", 2, [5, 3]);
+}
+
+function drawShip(pen, path, toScreen, chart, place, tiny) {
   const dot = (ahead, radius) => {
     pen.beginPath();
     pen.arc(...toScreen(offset(place, ahead, 0)), radius, 0, 2 * Math.PI);
   };
   if (tiny) dot(0, 6);
-  else path(hullAt(place));
+  else path(chart.hullAt(place));
   pen.closePath();
   fill(pen, "card", 0.85);
   stroke(pen, "ink", 2);
-  const [pivot, error] = [columns.pivot_m[now], columns.pivot_err_m[now] ?? 0];
+  const { pivot, pivotError: error } = place;
   if (pivot === null || tiny) return;
   path([offset(place, pivot - error, 0), offset(place, pivot + error, 0)]);
   pen.globalAlpha = 0.3;
@@ -109,22 +122,8 @@ function drawShip(pen, path, toScreen, now, tiny) {
   stroke(pen, "card", 1.5);
 }
 
-let routeLines = null;
-
-function drawRoute(pen, path) {
-  if (!routeLines) {
-    const points = debrief.route.map(([lat, lon, course, port, starboard]) => ({
-      ...charted(lat, lon, firstEast),
-      heading: course * RADIAN,
-      across: [0, -port, starboard],
-    }));
-    routeLines = [0, 1, 2].map((edge) =>
-      points.map((point) =>
-        edge && !point.across[edge] ? null : offset(point, 0, point.across[edge]),
-      ),
-    );
-  }
-  routeLines.forEach((line, edge) => {
+function drawRoute(pen, path, lines) {
+  lines.forEach((line, edge) => {
     path(line);
     stroke(pen, "route", edge ? 1 : 1.5, edge ? [5, 4] : []);
   });

@@ -14,7 +14,7 @@ function drawRibbons({ pen, width, x }) {
   // The graver is drawn later, so that it is never hidden.
   for (const priority of ["caution", "warning", "alarm"]) {
     for (const [name, start, end] of debrief.spells) {
-      if (priorityOf(name) === priority) bar(start, end + 1, 3, priority);
+      if (priorityOf(debrief.alerts, name) === priority) bar(start, end + 1, 3, priority);
     }
   }
   const changes = columns.status.flatMap((status, at) =>

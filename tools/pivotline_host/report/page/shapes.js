@@ -14,21 +14,12 @@ function charted(lat, lon, nearEast) {
   };
 }
 
-const firstEast = EARTH_M * RADIAN * (columns.place.find((place) => place?.[5])?.[1] ?? 0);
-const places = columns.place.map((packed) => {
-  if (!packed) return null;
-  const [lat, lon, heading, track, reckoned, onChart, northKnown] = packed;
-  const point = charted(lat, lon, onChart ? firstEast : 0);
-  return { ...point, heading: heading * RADIAN, track, reckoned, onChart, northKnown };
-});
-
 /** A point `ahead` and to `starboard` of a place, in metres, on the chart. */
 function offset({ east, north, stretch, heading }, ahead, starboard) {
   const [sin, cos] = [Math.sin(heading) * stretch, Math.cos(heading) * stretch];
   return [east + ahead * sin + starboard * cos, north + ahead * cos - starboard * sin];
 }
 
-const overall = ship.bow_m - ship.stern_m;
 // Stern to stem along one side: shares of the length overall, and of half the beam.
 const SIDE = [
   [0, 0.85],
@@ -44,8 +35,7 @@ const HULL = [
   ...SIDE.slice(0, -1)
     .reverse()
     .map(([along, out]) => [along, -out]),
-].map(([along, out]) => [ship.stern_m + along * overall, (out * ship.beam_m) / 2]);
-const hullAt = (place) => HULL.map((corner) => offset(place, ...corner));
+];
 
 /** The smallest convex outline around the points, always the same way round. */
 function wrap(points) {
@@ -68,42 +58,102 @@ function wrap(points) {
 const turned = (a, b) =>
   Math.abs(Math.atan2(Math.sin(b.heading - a.heading), Math.cos(b.heading - a.heading)));
 
-/** How far any part of the hull has moved between two places, in metres. */
-const moved = (a, b) =>
-  Math.hypot(b.east - a.east, b.north - a.north) / a.stretch + (turned(a, b) * overall) / 2;
+/** Whether the ship is known to have gone steadily from one place to the next. */
+const joined = (a, b) => a && a.track === b.track && a.reckoned <= b.reckoned && turned(a, b) < 0.5;
 
-/** Whether the ship is known to have gone steadily from the moment before to this one. */
-function joined(at) {
-  const [a, b] = [places[at - 1], places[at]];
-  return a && b && a.track === b.track && a.reckoned <= b.reckoned && turned(a, b) < 0.5;
-}
+// The view leans towards her predicted place over about this many moments, so that it glides.
+const LEANING_MOMENTS = 10;
 
-const tracks = new Map();
+/** Her places, one for each moment added, and what is drawn of each unbroken track. */
+class Chart {
+  places = [];
+  tracks = new Map();
+  finished = false; // no more moments will come
+  route = null; // its line and its two edges, once there is a fix to lay them by
+  #routePoints;
+  #firstEast = null;
 
-/** What is drawn of one track, worked out when it is first seen. */
-function trackOf(number) {
-  if (tracks.has(number)) return tracks.get(number);
-  const track = {
-    sweeps: [],
-    outlines: [],
-    pivots: [],
-    box: [Infinity, Infinity, -Infinity, -Infinity],
-  };
-  let swept = null;
-  places.forEach((place, at) => {
-    if (place?.track !== number) return;
-    if (!joined(at)) swept = null;
-    if (!swept || moved(swept, place) > overall / 100) {
-      const outline = wrap([...hullAt(swept ?? place), ...hullAt(place)]);
-      track.sweeps.push({ place, outline, reach: swept ? moved(swept, place) : 0 });
-      swept = place;
+  constructor(ship, routePoints) {
+    this.overall = ship.bow_m - ship.stern_m;
+    this.hull = HULL.map(([along, out]) => [
+      ship.stern_m + along * this.overall,
+      (out * ship.beam_m) / 2,
+    ]);
+    this.#routePoints = routePoints;
+  }
+
+  hullAt(place) {
+    return this.hull.map((corner) => offset(place, ...corner));
+  }
+
+  add(row) {
+    const before = this.places.at(-1);
+    const place = row.place && this.#placed(row, before);
+    this.places.push(place);
+    if (place) this.#extendTrack(before, place);
+  }
+
+  #placed(row, before) {
+    const [lat, lon, heading, track, reckoned, onChart, northKnown] = row.place;
+    if (onChart && this.#firstEast === null) {
+      this.#firstEast = EARTH_M * RADIAN * lon;
+      this.route = this.#routePoints && this.#routeLines();
     }
-    const before = track.outlines.at(-1);
-    if (!before || moved(before, place) > overall * 1.15 || turned(before, place) > 12 * RADIAN) {
+    const point = charted(lat, lon, onChart ? this.#firstEast : 0);
+    const place = { ...point, heading: heading * RADIAN, track, reckoned, onChart, northKnown };
+    place.pivot = row.pivot_m;
+    place.pivotError = row.pivot_err_m ?? 0;
+    if (row.predicted_ahead_m !== null) {
+      const [east, north] = offset(place, row.predicted_ahead_m, row.predicted_starboard_m);
+      const turn = row.predicted_turn_deg * RADIAN;
+      place.predicted = { ...point, east, north, heading: place.heading + turn };
+    }
+    const { east, north } = place.predicted ?? place;
+    place.lean = [east - place.east, north - place.north].map((towards, axis) => {
+      const was = before?.lean[axis] ?? towards;
+      return was + (towards - was) / LEANING_MOMENTS;
+    });
+    return place;
+  }
+
+  #routeLines() {
+    const points = this.#routePoints.map(([lat, lon, course, port, starboard]) => ({
+      ...charted(lat, lon, this.#firstEast),
+      heading: course * RADIAN,
+      across: [0, -port, starboard],
+    }));
+    return [0, 1, 2].map((edge) =>
+      points.map((point) =>
+        edge && !point.across[edge] ? null : offset(point, 0, point.across[edge]),
+      ),
+    );
+  }
+
+  /** How far any part of the hull has moved between two places, in metres. */
+  #moved(a, b) {
+    const run = Math.hypot(b.east - a.east, b.north - a.north) / a.stretch;
+    return run + (turned(a, b) * this.overall) / 2;
+  }
+
+  #extendTrack(before, place) {
+    const { overall, tracks } = this;
+    if (!tracks.has(place.track)) {
+      const box = [Infinity, Infinity, -Infinity, -Infinity];
+      tracks.set(place.track, { sweeps: [], outlines: [], pivots: [], box });
+    }
+    const track = tracks.get(place.track);
+    const swept = joined(before, place) ? track.sweeps.at(-1).place : null;
+    const reach = swept ? this.#moved(swept, place) : 0;
+    if (!swept || reach > overall / 100) {
+      const outline = wrap([...this.hullAt(swept ?? place), ...this.hullAt(place)]);
+      track.sweeps.push({ place, outline, reach });
+    }
+    const drawn = track.outlines.at(-1);
+    if (!drawn || this.#moved(drawn, place) > overall * 1.15 || turned(drawn, place) > 12 * RADIAN) {
       track.outlines.push(place);
     }
-    const pivot = columns.pivot_m[at];
-    if (!joined(at)) track.pivots.push(null);
+    const { pivot } = place;
+    if (!swept) track.pivots.push(null);
     track.pivots.push(pivot === null || Math.abs(pivot) > overall ? null : offset(place, pivot, 0));
     const [west, south, east, north] = track.box;
     track.box = [
@@ -112,7 +162,5 @@ function trackOf(number) {
       Math.max(east, place.east),
       Math.max(north, place.north),
     ];
-  });
-  tracks.set(number, track);
-  return track;
+  }
 }

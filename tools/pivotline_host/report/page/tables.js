@@ -1,8 +1,6 @@
-// The page's words: the heading, the highlights, the moment's figures, the alerts and the quality.
+// The page's words: the heading, the highlights, the alerts and the quality.
 
 const MOST_LISTED = 1000;
-const sentenceCase = (text) => text.charAt(0).toUpperCase() + text.slice(1).toLowerCase();
-const alertTag = (name, text) => marked("span", text, priorityOf(name), `tag ${priorityOf(name)}`);
 const when = (seconds) =>
   (runs.length > 1 ? `${runName(runOf(momentAt(seconds)))}, ` : "") + timeLabel(seconds);
 
@@ -73,7 +71,7 @@ function writeAlerts(seek) {
         element("td", "", goButton(when(start), shown, seek)),
         element("td", duration(end - start + 1)),
         element("td", sentenceCase(debrief.alerts[name][0])),
-        element("td", "", alertTag(name, priorityOf(name))),
+        element("td", "", alertTag(priorityOf(debrief.alerts, name))),
       ),
     );
   }
@@ -93,41 +91,8 @@ function writeQuality() {
 }
 
 function writeMoment(now) {
-  const row = Object.fromEntries(
-    Object.entries(columns).map(([name, values]) => [name, values[now]]),
-  );
-  const why = (reason) => sentenceCase(reason ?? "");
-  const lane = row.lane_m === null ? "no lane set" : `lane ${figure(row.lane_m, 0, "m")}`;
-  const margin = row.margin_m === null ? "" : `, margin ${figure(row.margin_m, 0, "m")}`;
-  const figures = [
-    [
-      row.pivot_ref ? `Pivot (${row.pivot_ref})` : "Pivot",
-      sided(row.pivot_m, 1, "m", "aft", "fwd"),
-      row.pivot_m === null ? why(row.pivot_reason) : `± ${figure(row.pivot_err_m, 1, "m")}`,
-    ],
-    ["Band", figure(row.band_m, 1, "m"), row.band_m === null ? why(row.reason) : lane + margin],
-    [
-      "Rate of turn",
-      sided(row.rot_deg_min, 0, "°/min", "port", "stbd"),
-      row.heading_deg === null ? "" : `heading ${row.heading_deg.toFixed(1).padStart(5, "0")}°`,
-    ],
-    [
-      "Speed",
-      sided(row.surge_kn, 1, "kn", "astern", "ahead"),
-      row.cross_track_m === null
-        ? ""
-        : `${sided(row.cross_track_m, 0, "m", "to port", "to stbd")} of the track`,
-    ],
-  ];
-  byId("figures").replaceChildren(
-    ...figures.map(([name, value, detail]) =>
-      element("div", "", element("dt", name), element("dd", value, element("small", detail))),
-    ),
-  );
-  byId("now").replaceChildren(
-    ...row.alerts.map((name) => alertTag(name, sentenceCase(debrief.alerts[name][0]))),
-    ` Data ${row.status}${row.doubt ? `: ${row.doubt.toLowerCase()}` : ""} · t = ${row.t} s`,
-  );
+  const row = rowAt(now);
+  writeFigures(row, debrief.alerts);
   byId("clock").textContent = timeLabel(row.played_s);
   byId("slider").ariaValueText = when(row.played_s);
 }
