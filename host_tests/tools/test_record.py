@@ -11,6 +11,7 @@ import pytest
 
 from host_tests.fake_board import turning
 from pivotline_host.commands import record
+from pivotline_host.live import wires
 from pivotline_host.usb.serial_port import open_port
 
 UNPLUG, CTRL_C = object(), object()
@@ -42,7 +43,7 @@ def hear(pivotline, tmp_path, monkeypatch):
             port.read = talk_then_read
             return port
 
-        monkeypatch.setattr(record, "open_port", opened)
+        monkeypatch.setattr(wires, "open_port", opened)
         monkeypatch.setattr(record, "time", SimpleNamespace(monotonic=count(0, 0.5).__next__))
         try:
             port = os.ttyname(theirs)

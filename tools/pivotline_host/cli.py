@@ -14,6 +14,7 @@ from pivotline_host.files.text import note
 
 COMMANDS = {
     "demo": "play RAWABI 15's sea trials, reconstructed, with the face and the figures",
+    "live": "run the firmware in real time, on a ship's feed, a log or a simulator",
     "replay": "run a recorded log through the firmware",
     "report": "write a debrief page from a log or a downloaded recording",
     "simulate": "write a manoeuvre's NMEA log, with the truth beside it",
@@ -25,7 +26,7 @@ COMMANDS = {
     "flash": "install the firmware and a ship's settings on a board",
     "selftest": "prove a unit's figures and pictures against this computer's",
     "config": "read or change a unit's settings and route",
-    "record": "save a serial NMEA feed with time stamps",
+    "record": "save a ship's NMEA feed with time stamps",
     "download": "fetch a unit's recording",
     "bezel": "draw the ship-outline bezel at true scale",
 }

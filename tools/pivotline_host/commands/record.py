@@ -1,4 +1,4 @@
-"""`pivotline record`: a serial NMEA feed, saved with time stamps for `replay`."""
+"""`pivotline record`: a ship's NMEA feed, saved with time stamps for `replay`."""
 
 import argparse
 import os
@@ -6,29 +6,36 @@ import re
 import sys
 import time
 from collections.abc import Iterator
-from contextlib import nullcontext, suppress
+from contextlib import ExitStack, closing, suppress
 from datetime import UTC, datetime, timedelta
+from itertools import chain
 from pathlib import Path
 
-import serial
-
 from pivotline.nmea.intake import Intake
-from pivotline.nmea.port import hint
 from pivotline_host.errors import UserError
 from pivotline_host.files import output
 from pivotline_host.files.text import note
-from pivotline_host.usb.serial_port import open_port
+from pivotline_host.live.feed import HINT_AFTER_S, Feed, complaint
+from pivotline_host.live.wires import KINDS, SerialWire, Wire, add_interface_argument, choose_wire
+from pivotline_host.logs import open_log
 
-EXAMPLE = "pivotline record --port /dev/ttyUSB0 --baud 4800 --output arrival.log"
+EXAMPLE = """pivotline record /dev/ttyUSB0 --baud 4800 --output arrival.log
+  pivotline record tcp://192.168.1.5:10110 --output arrival.log"""
 
 _LONGEST_LINE = 1000  # at the wrong baud rate there may be no line ends at all
-_HINT_AFTER_S = 5
-_FASTEST_BAUD = 4_000_000
+
+# For each read: the seconds so far, how many bytes it brought, and the lines that it ended.
+_Reads = Iterator[tuple[float, int, list[bytes]]]
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("--port", required=True, metavar="DEVICE", help="the NMEA adapter's port")
+    source = parser.add_mutually_exclusive_group(required=True)
+    source.add_argument("source", nargs="?", metavar="SOURCE", help=KINDS)
+    source.add_argument(
+        "--port", metavar="DEVICE", help="as SOURCE, but stop if a serial port is lost"
+    )
     parser.add_argument("--baud", type=int, default=4800, help="default: 4800")
+    add_interface_argument(parser)
     parser.add_argument("--output", type=Path, metavar="FILE", help="default: standard output")
     parser.add_argument("--append", action="store_true", help="add to an existing file")
     parser.add_argument("--seconds", type=float, help="stop after this long; default: at Ctrl-C")
@@ -36,34 +43,43 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(args: argparse.Namespace) -> None:
     _check(args)
+    name = args.port or args.source
+    if args.port and not re.match("(?i)tcp://|udp://", name):
+        wire: Wire | None = SerialWire(name, args.baud)
+    else:
+        wire = choose_wire(name, args.baud, args.interface)
     intake = Intake(None)
     counts = intake.ports[0]
-    warn_at_s = _HINT_AFTER_S
+    warn_at_s = HINT_AFTER_S
     lines = heard = 0
-    with (
-        open_port(args.port, args.baud) as port,
+    with ExitStack() as stack:
+        if wire:
+            feed = stack.enter_context(closing(Feed(wire)))
+            reads = _from_feed(feed, stop_if_lost=bool(args.port) and isinstance(wire, SerialWire))
+        else:
+            reads = _from_log(name)
         # Written as it comes, not replaced at the end: a crash must not lose the manoeuvre.
-        open(args.output, "ab") if args.output else nullcontext(sys.stdout.buffer) as file,
-        output.progress("Recording", args.seconds, show=bool(args.output)) as done,
-        suppress(KeyboardInterrupt),
-    ):
+        file = stack.enter_context(open(args.output, "ab")) if args.output else sys.stdout.buffer
+        bar = output.progress("Recording", args.seconds, show=bool(args.output))
+        done = stack.enter_context(bar)
+        stack.enter_context(suppress(KeyboardInterrupt))
         if args.append and _ends_unfinished(args.output):
             file.write(b"\n")
         started = datetime.now(UTC)  # read once, so that setting the clock moves no stamp
-        for elapsed_s, size, found in _reads(port, args.port):
+        for elapsed_s, size, found in reads:
             heard += size
+            stamp = f"{started + timedelta(seconds=elapsed_s):%Y-%m-%dT%H:%M:%S.%f}"[:-3]
             for line in filter(None, found):
                 intake.feed(line + b"\n", len(line) + 1, 0, 0)
                 if file.isatty():
                     line = re.sub(rb"[^ -~]", b"?", line)
-                stamp = f"{started + timedelta(seconds=elapsed_s):%Y-%m-%dT%H:%M:%S.%f}"[:-3]
                 file.write(f"{stamp}Z ".encode() + line + b"\n")
-                file.flush()
                 lines += 1
-            if warn_at_s and elapsed_s > warn_at_s:
+            file.flush()
+            if wire and warn_at_s and elapsed_s > warn_at_s:
                 warn_at_s = 0
-                if hint(counts):
-                    note(f"{args.port}: {hint(counts).lower()}")
+                if words := complaint(wire, counts):
+                    note(words)
             done(elapsed_s)
             if args.seconds and elapsed_s >= args.seconds:
                 break
@@ -72,17 +88,17 @@ def run(args: argparse.Namespace) -> None:
         os.remove(args.output)
     if not sound:
         cause = f"no sentence in {heard} bytes" if heard else "nothing came"
-        raise UserError(f"{args.port}: {cause}; check --baud (4800 or 38400) and the wires")
+        raise UserError(f"{name}: {cause}; {wire.cure if wire else 'is it an NMEA log?'}")
     note(f"{sound} sentences recorded, and {counts.bad - counts.no_checksum} damaged ones")
 
 
 def _check(args: argparse.Namespace) -> None:
-    if not 0 < args.baud <= _FASTEST_BAUD:
-        raise UserError(f"--baud {args.baud} is no baud rate; NMEA uses 4800 or 38400")
+    if args.source == "simulator":
+        raise UserError("'pivotline simulate' writes the simulator's logs")
     if args.seconds is not None and not args.seconds > 0:
         raise UserError("--seconds must be more than 0")
     if args.output:
-        output.check_output(args.output)
+        output.check_output(args.output, [args.source])
         if args.output.exists() and not args.append:
             raise UserError(f"{args.output} exists; choose another name, or give --append")
 
@@ -96,16 +112,28 @@ def _ends_unfinished(path: Path | None) -> bool:
         return file.read() != b"\n"
 
 
-def _reads(port: serial.Serial, name: str) -> Iterator[tuple[float, int, list[bytes]]]:
-    """For each read, the seconds so far, how many bytes it brought, and the lines that it ended."""
+def _from_log(name: str) -> _Reads:
+    """At once, with the log's own spacing. A file that is no log is refused before any is made."""
+    reads = ((t_ms / 1000, len(data), [data.rstrip()]) for t_ms, data in open_log(name))
+    return chain([next(reads)], reads)
+
+
+def _from_feed(feed: Feed, stop_if_lost: bool) -> _Reads:
     started_s = time.monotonic()
-    rest = b""
-    while True:
-        try:
-            data = port.read(port.in_waiting or 1)
-        except OSError:
-            raise UserError(f"lost {name}; check the cable. What came before is saved") from None
+    rest, told = b"", ""
+    while not feed.ended:
+        data = feed.read()
+        if feed.trouble and stop_if_lost:
+            raise UserError(f"lost {feed.wire.name}; check the cable. What came before is saved")
+        if feed.trouble != told:
+            told = feed.trouble
+            note(told or f"connected to {feed.wire.name}")
         elapsed_s = time.monotonic() - started_s
+        if data is None:
+            # Half a sentence must not be joined to what comes next. A pipe's last may be whole.
+            yield elapsed_s, 0, [rest] * feed.ended
+            rest = b""
+            continue
         *lines, rest = re.split(rb"[\r\n]+", rest + data)
         while len(rest) > _LONGEST_LINE:
             lines.append(rest[:_LONGEST_LINE])

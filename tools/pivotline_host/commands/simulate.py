@@ -13,12 +13,12 @@ from pivotline.settings.ship import SettingError, Ship
 from pivotline_host.commands.arguments import between
 from pivotline_host.errors import UserError
 from pivotline_host.files.output import check_output, progress, replacing
-from pivotline_host.files.shipfile import add_ship_arguments, load_ship, parse_settings
+from pivotline_host.files.shipfile import add_ship_arguments, parse_settings
 from pivotline_host.files.text import note
 from pivotline_host.simulation import SCENARIOS, Dropout, Instruments, Run, Weather, files, simulate
+from pivotline_host.simulation.choice import chosen_ship
 from pivotline_host.simulation.faults import KINDS, OUTPUTS, Fault
 from pivotline_host.simulation.instruments import SENTENCES, USUAL
-from pivotline_host.simulation.model import fitted_out
 
 EXAMPLE = "pivotline simulate zigzag --length 200 --lag 5 --dropout 120:10 --output zigzag.log"
 
@@ -183,15 +183,8 @@ def _given(args: argparse.Namespace, kind: type[Weather | Instruments]) -> dict[
 def _ship(args: argparse.Namespace) -> Ship:
     if args.ship and args.length:
         raise UserError("--length and --ship both give the length; leave one out")
-    changes = parse_settings(args.set)
-    if args.lag is not None:
-        changes["log_lag_s"] = args.lag
-    try:
-        if args.ship:
-            return fitted_out(load_ship(args.ship, args.set), changes)
-        return fitted_out(changes.get("length_m") or args.length or 150.0, changes)
-    except SettingError as error:
-        raise UserError(f"--set: {error}") from None
+    changes = {} if args.lag is None else {"log_lag_s": args.lag}
+    return chosen_ship(args.ship, args.set, changes, args.length)
 
 
 def _as_installed(ship: Ship, untold: list[str]) -> Ship:

@@ -12,10 +12,7 @@ from pivotline_host.logs import Record
 def add_log_arguments(parser: argparse.ArgumentParser, what: str) -> None:
     parser.add_argument("log", metavar="LOG", help=f"{what}, or - for standard input")
     add_ship_arguments(parser)
-    parser.add_argument("--route", help="a route to watch: RTZ, GPX, CSV or one that plan wrote")
-    parser.add_argument(
-        "--board", default="pico", help="whose face to draw: pico (default), esp32 or a board file"
-    )
+    add_route_and_board(parser)
     parser.add_argument(
         "--from",
         dest="start",
@@ -26,6 +23,13 @@ def add_log_arguments(parser: argparse.ArgumentParser, what: str) -> None:
     )
     parser.add_argument(
         "--until", type=amount, default=math.inf, metavar="SECONDS", help="stop after this t"
+    )
+
+
+def add_route_and_board(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("--route", help="a route to watch: RTZ, GPX, CSV or one that plan wrote")
+    parser.add_argument(
+        "--board", default="pico", help="whose face to draw: pico (default), esp32 or a board file"
     )
 
 

@@ -83,14 +83,14 @@ class Spoiler:
 
     def __init__(self, fault: Fault, output: str, seed: int) -> None:
         self.output = output
-        self._fault = fault
+        self.fault = fault
         self._size = fault.size or USUAL_SIZES[fault.instrument][fault.kind] or 0.0
         # Its own, so that a fault leaves the rest of the noise alone.
         self._random = random.Random(f"{seed} {output} {fault.start_s:g}")
         self._past: deque[tuple[float, Reading]] = deque()
 
     def spoil(self, t: float, reading: Reading) -> Reading:
-        fault, past = self._fault, self._past
+        fault, past = self.fault, self._past
         if fault.kind in ("stuck", "late"):
             # A late one pauses until it is that far behind, since no reading is sent out of order.
             shown_s = fault.start_s if fault.kind == "stuck" else max(fault.start_s, t - self._size)
@@ -107,8 +107,8 @@ class Spoiler:
     def _altered(self, reading: Reading, since_s: float) -> Reading:
         output, size = self.output, self._size
         # A receiver's sizes are those of its velocity, and its fixes follow from that.
-        follows = output == "position" and self._fault.instrument == "receiver"
-        match self._fault.kind:
+        follows = output == "position" and self.fault.instrument == "receiver"
+        match self.fault.kind:
             case "zeroed":
                 return (0.0,) * len(reading)
             case "clipped" if output == "course":

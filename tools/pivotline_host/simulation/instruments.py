@@ -100,12 +100,19 @@ class Talkers:
         self._memory_s = max(2 * ship.log_lag_s, ship.gnss_lag_s)
         sea = random.Random(f"{instruments.seed} roll")
         self._roll = Swell(radians(instruments.roll_deg), instruments.roll_period_s, sea)
+        self._spoilers: list[Spoiler] = []
+        self.refit(instruments)
+        self._degree_m: tuple[float, float] | None = None  # north and east, at the first fix
+
+    def refit(self, instruments: Instruments) -> None:
+        """Take their noise, dropouts and faults from now on. A fault that stays runs on."""
+        kept = {(spoiler.fault, spoiler.output): spoiler for spoiler in self._spoilers}
+        self._fit = instruments
         self._spoilers = [
-            Spoiler(fault, output, instruments.seed)
+            kept.get((fault, output)) or Spoiler(fault, output, instruments.seed)
             for fault in instruments.faults
             for output in OUTPUTS[fault.instrument]
         ]
-        self._degree_m: tuple[float, float] | None = None  # north and east, at the first fix
 
     def hear(self, truth: Truth) -> Iterator[Record]:
         history, due_ms = self._history, self._due_ms

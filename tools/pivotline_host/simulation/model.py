@@ -98,7 +98,7 @@ def fitted_out(ship: Ship | float, settings: dict[str, Any] | None = None) -> Sh
 
 
 class ShipModel:
-    """Set the orders (`rudder_deg`, `engine_kn`, `bow_thrust`, `stern_thrust`), then `step`.
+    """Set the orders (`rudder_deg`, `engine_kn`, the thrusts and the tug), then `step`.
 
     The hull is always the tanker's, scaled to the length. The thrusters and windage are the ship's.
     """
@@ -119,6 +119,7 @@ class ShipModel:
         self.rudder_rate_deg_s = 2.32 * max(1.0, sqrt(150 / ship.length_m))
         self.engine_kn = speed_kn  # revolutions for this speed
         self.bow_thrust = self.stern_thrust = 0.0  # -1 to 1, for all the thrusters at that end
+        self.tug_tonnes = self.tug_x_m = 0.0  # a tug's force to starboard, and where it acts
         speed = speed_kn * KNOT
         self.truth = Truth(0, 0, 0, *position, radians(heading_deg), *[0.0] * 11)
         self.truth = self._observed(self.truth._replace(water_surge=speed))
@@ -202,8 +203,9 @@ class ShipModel:
     def _applied(self, now: Truth) -> mmg.Load:
         ship = self.ship
         lead = _WIND_LEAD * cos(atan2(now.wind_starboard, now.wind_ahead))
-        force = now.wind_tonnes
-        moment = force * (lead * ship.length_m + ship.windage_x_m)
+        force = now.wind_tonnes + self.tug_tonnes
+        moment = now.wind_tonnes * (lead * ship.length_m + ship.windage_x_m)
+        moment += self.tug_tonnes * self.tug_x_m
         for x_m, tonnes in zip(ship.thruster_x_m, ship.thruster_tonnes, strict=True):
             thrust = tonnes * (now.bow_thrust if x_m > 0 else now.stern_thrust)
             force += thrust
