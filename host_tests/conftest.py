@@ -1,3 +1,4 @@
+import gc
 from copy import deepcopy
 from functools import cache
 
@@ -13,6 +14,11 @@ pytest_plugins = ["host_tests.fake_board"]
 # The same examples on every run, and no deadline: speed belongs to the benchmark.
 settings.register_profile("repeatable", derandomize=True, deadline=None, database=None)
 settings.load_profile("repeatable")
+
+
+def pytest_collection_finish():
+    """What is loaded by now stays to the end, so no collection of garbage need go through it."""
+    gc.freeze()
 
 
 @pytest.fixture(scope="session", autouse=True)
