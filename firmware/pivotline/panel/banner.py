@@ -44,8 +44,8 @@ def draw_banner(screen: "Screen", results: "Results", page: "Page", now_ms: int)
     more = results.motion.doubt if alert.priority == "C" else alert.side and alert.headline
     if more and state == "A" and now_ms % 4000 >= 1000:
         text, tag = more.replace("\n", " "), ""  # which instrument or side, for 3 s in 4
-    screen.line(
-        7, text, "" if results.bench and not page.title else tag
-    )  # BENCH may need its place
+    if results.bench and not page.title:
+        tag = ""  # BENCH has its place
+    screen.line(7, text, tag)
     if state in "VS" and (alert.priority != "A" or now_ms % 1000 < 500):
         screen.fill(-2, y, 130, 40, INVERT)

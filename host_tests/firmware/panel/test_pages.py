@@ -92,6 +92,7 @@ def test_the_lane_is_suspended_at_a_press_and_the_pages_say_so():
     assert_picture("home-suspended", unit.panel)
     on_page(unit, "docking", "plus")
     assert not unit.results.lane_suspended
+    assert says(on_page(staged(("lane", "A")), "docking", "plus"), "LANE OFF")
 
 
 @pytest.mark.parametrize("state", "VSAU")

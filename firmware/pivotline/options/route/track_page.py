@@ -15,6 +15,7 @@ if TYPE_CHECKING:
     from pivotline.schedule import Slices
 
 _FAR_S = const(599)  # any later order is nothing to act on yet, and would not fit as m:ss
+_ORDER_SHOWN_S = const(5)  # after it fell due, however soon she answers
 _PRESSING_S = const(30)  # in danger, a later order in large type would be read as the way out
 
 
@@ -35,13 +36,11 @@ class TrackPage(Page):
             screen.line(3, track.reason if track else "NO ROUTE")
             screen.line(7, "", "+ LANE")
             return
-        danger_side = ""
-        for each in results.alerts:
-            if each.name == "grounding" and each.active:
-                danger_side = each.side
-        self.title, top = _draw_order(screen, track, results, bool(danger_side))
-        if danger_side and self.title:
-            self.title = "DANGER TO " + danger_side
+        sides = {each.name: each.side for each in results.alerts if each.active}
+        danger_side = sides.get("grounding", "")
+        self.title, top = _draw_order(screen, track, results, sides)
+        if self.title and (danger_side or results.lane_suspended):
+            self.title = "DANGER TO " + danger_side if danger_side else "LANE SUSPENDED"
         bottom = TOP_Y - 1 if named else 47
         # The route's step may come between slices, so all that it has found is read in the first.
         port, starboard = figure(track.clear_port_m, 0, 4), figure(track.clear_starboard_m, 0, 4)
@@ -66,7 +65,7 @@ class TrackPage(Page):
 
 
 def _draw_order(
-    screen: Screen, track: "Track", results: "Results", danger: bool
+    screen: Screen, track: "Track", results: "Results", alerts: dict[str, str]
 ) -> tuple[str, int]:
     """Gives the page's title, and the first row of pixels that is left free."""
     turn, due_s, counter_s = track.turn, track.wheel_over_s, track.counter_s
@@ -78,10 +77,13 @@ def _draw_order(
         screen.line(1, corner, figure(track.waypoint_m, 0, 6) + " m")
         return "NO TURN PLANNED" if turn.angle else "TRACK", 17
     name = "WHEEL"
-    if counter_s is not None and (due_s is None or (due_s < -5 and results.motion.mode == "turn")):
+    motion = results.motion
+    swinging = motion.mode == "turn" and (motion.rot or 0) * turn.angle > 0
+    begun = due_s is None or (due_s < -_ORDER_SHOWN_S and swinging and "wheel-over" not in alerts)
+    if counter_s is not None and begun:
         name, starboard, due_s, counter_s = "COUNTER", not starboard, counter_s, None
     order = _side(starboard) + (" %d" % turn.rudder_deg if turn.rudder_deg else "")
-    if due_s is None or due_s >= (_PRESSING_S if danger else _FAR_S):
+    if due_s is None or due_s >= (_PRESSING_S if "grounding" in alerts else _FAR_S):
         screen.line(1, name + " " + order, _when(due_s))
         return "TRACK", 17
     screen.text(order, 0, 0, DOUBLE)

@@ -4,7 +4,7 @@ from pivotline.compat import TYPE_CHECKING, const
 from pivotline.conversions import DEG_MIN, KNOT
 from pivotline.panel.banner import leading
 from pivotline.panel.pages.page import Page
-from pivotline.panel.screen import DOUBLE, figure
+from pivotline.panel.screen import DOUBLE, INVERT, figure
 
 if TYPE_CHECKING:
     from pivotline.panel.screen import Screen
@@ -24,7 +24,10 @@ class DockingPage(Page):
         in_water = known and not motion.over_ground
         if leading(results):  # the labels make way for its name
             self.title = "IN WATER" if in_water else "BOW/STERN"
-            screen.text("" if results.bench else "AHEAD/ROT", _RIGHT_X, 0)
+            if not results.bench:  # whose mark stands there
+                screen.text("LANE OFF" if results.lane_suspended else "AHEAD/ROT", _RIGHT_X, 0)
+                if results.lane_suspended:
+                    screen.fill(_RIGHT_X - 1, -1, 50, 9, INVERT)
             upper_y, lower_y = 8, 24
         else:
             self.title = "DOCKING" + (" WATER" if in_water else " GROUND" if known else "")
@@ -42,14 +45,18 @@ class DockingPage(Page):
         if results.lane_suspended:
             screen.line(7, "LANE OFF", "+ RESUMES", True)
         else:
-            hint = "+ SUSPENDS THE LANE" if results.lane_m else ""
+            hint = "+ SUSPENDS THE LANE" if _watched(results) else ""
             screen.line(7, doubt or (motion.reason if results.bow is None else hint))
 
     def press(self, button: int, repeats: int, results: "Results", now_ms: int) -> bool:
         """Here, since it is for swinging and berthing that she leaves her lane."""
-        if button > 0 and not repeats and (results.lane_m or results.lane_suspended):
+        if button > 0 and not repeats and (results.lane_suspended or _watched(results)):
             self.commands.suspend_lane()
         return button > 0
+
+
+def _watched(results: "Results") -> bool:
+    return bool(results.lane_m) or results.route_watched
 
 
 def _cell(

@@ -101,8 +101,10 @@ class HomePage(Page):
         screen.text(band, 30, _BRIEF_Y, DOUBLE)
         if len(band) < 4:
             screen.text("LANE", 66, _BRIEF_Y + 7)
-        lane_m = None if results.lane_suspended else results.lane_m
-        screen.right(figure(lane_m, 0, 3) if lane_m else "OFF", WIDTH, _BRIEF_Y, DOUBLE)
+        if results.lane_m and not results.lane_suspended:
+            _digits(screen, int(results.lane_m + 0.5), WIDTH, _BRIEF_Y, DOUBLE)
+        else:
+            screen.right("OFF", WIDTH, _BRIEF_Y, DOUBLE)
 
     def _draw_band(self, screen: "Screen", results: "Results") -> None:
         motion, band_m = results.motion, self._band_m

@@ -76,3 +76,10 @@ def test_a_danger_has_its_side_and_no_order_stands_beside_it(side, east_m):
     bridge.unit.acknowledge()
     bridge.unit.panel.open("tugs")
     assert says(drawn(bridge.unit), f"GROUNDING {side} SIDE")
+
+
+def test_a_sheer_the_wrong_way_after_wheel_over_is_not_met_with_counter_rudder():
+    bridge = bridge_on(TIMED)
+    bridge.at(3540, 0, rot=-20, seconds=12)
+    assert bridge.track.wheel_over_s < -5
+    assert sides_in_large_type(bridge.unit.panel) == ["STBD"]
