@@ -3,16 +3,19 @@ import json
 from io import BytesIO
 from itertools import pairwise
 from math import hypot
+from pathlib import Path
 from xml.etree import ElementTree
 
 import pytest
 from geographiclib.geodesic import Geodesic
 from PIL import Image
 
-from host_tests.passage import CIRCLE, place
+from host_tests.passage import CIRCLE, HULL, place
 from pivotline.options.route.stored import Route
+from pivotline.settings.ship import Ship
 from pivotline.storage import settings_file
 from pivotline_dev.trials import long_route
+from pivotline_host.planning import load_route
 
 BEND = (0, 0), (2000, 0), (2000, 2000)
 
@@ -97,6 +100,14 @@ def test_names_stay_text_wherever_they_are_written(pivotline, ship_file, tmp_pat
     assert [each["name"] for each in facts if each["kind"] == "waypoint"] == names
     with Image.open(tmp_path / "route-plan.png") as chart:  # read as mathematics, $\nosuch fails
         assert chart.size == (1100, 880)
+
+
+@pytest.mark.parametrize(("name", "label"), [("Søræ", b"2 SOERAE"), ("Одеса", b"2 ODESA")])
+def test_the_units_label_spells_out_letters_that_it_lacks(tmp_path, name, label):
+    text = (Path(__file__).parent / "routes" / "nordic-name.csv").read_text(encoding="utf-8")
+    (tmp_path / "route.csv").write_text(text.replace("Søræ", name), encoding="utf-8")
+    route = Route(BytesIO(load_route(tmp_path / "route.csv", Ship(HULL))))
+    assert route.leg(0).waypoint.rstrip(b"\0") == label
 
 
 def test_a_bad_route_leaves_the_last_plan_as_it_was(pivotline, route_file, ship_file, tmp_path):

@@ -2,6 +2,7 @@
 
 import argparse
 import json
+import re
 from importlib.resources import files
 from pathlib import Path
 
@@ -24,7 +25,10 @@ _ENDINGS = ("-plan.txt", "-points.csv", "-plan.geojson", "-plan.gpx", "-plan.png
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("route", nargs="?", metavar="ROUTE", help="waypoints: RTZ, GPX or CSV")
+    parser.add_argument("route", nargs="?", metavar="ROUTE", help="RTZ, S-421, GPX or CSV")
+    parser.add_argument(
+        "--choose", metavar="ROUTE", help="by name or number, from a file that holds several"
+    )
     add_ship_arguments(parser, required=False)
     parser.add_argument(
         "--output",
@@ -52,7 +56,7 @@ def run(args: argparse.Namespace) -> None:
     if not (args.route and args.ship):
         raise UserError("give a ROUTE and --ship FILE; 'pivotline plan --example .' writes both")
     ship = load_ship(args.ship, args.set)
-    passage = read_passage(args.route)
+    passage = read_passage(args.route, args.choose)
     if args.reverse:
         passage = passage.reversed()
     with progress("Planning", len(passage.waypoints)) as done:
@@ -65,7 +69,10 @@ def run(args: argparse.Namespace) -> None:
     if args.strict and plan.misfits:
         raise UserError(f"{plan.misfits[0].text} Nothing was written; change the route or lanes")
     if args.output:
-        stem = Path(args.route).stem + ("-reversed" if args.reverse else "")
+        stem = Path(args.route).stem
+        if args.choose:  # so that two routes of one file do not replace each other's plans
+            stem += "-" + re.sub(r"\W+", "-", args.choose)[:60].strip("-")
+        stem += "-reversed" if args.reverse else ""
         _write(plan, Path(args.output), stem, (args.route, args.ship))
     else:
         note("Add --output FOLDER for the chart, GeoJSON, GPX and the unit's route.")

@@ -18,7 +18,7 @@ from pivotline_host.planning.writing.unit_route import encode
 
 
 def load_route(path: str | Path, ship: Ship) -> bytes:
-    """The unit's route, from the file that `plan` wrote or from RTZ, GPX or CSV."""
+    """The unit's route, from the file that `plan` wrote or from a route file."""
     with open(path, "rb") as file:
         data = file.read(MAX_TEXT_BYTES)
     if not data.startswith(MAGIC):

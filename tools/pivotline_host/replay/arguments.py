@@ -27,7 +27,7 @@ def add_log_arguments(parser: argparse.ArgumentParser, what: str) -> None:
 
 
 def add_route_and_board(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("--route", help="a route to watch: RTZ, GPX, CSV or one that plan wrote")
+    parser.add_argument("--route", help="a route to watch: one that plan reads, or wrote")
     parser.add_argument(
         "--board", default="pico", help="whose face to draw: pico (default), esp32 or a board file"
     )

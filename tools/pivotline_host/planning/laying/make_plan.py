@@ -5,7 +5,7 @@ from itertools import pairwise
 
 from pivotline.conversions import KNOT
 from pivotline.settings.ship import Ship
-from pivotline_host.planning.geodesy import CABLE_M, GreatCircle, RhumbLine, signed
+from pivotline_host.planning.geodesy import CABLE_M, signed
 from pivotline_host.planning.laying.plan import Bend, Leg, Misfit, Plan, metres
 from pivotline_host.planning.laying.rudder_choice import Planner
 from pivotline_host.planning.laying.water_needed import Band, band_in, swing_band
@@ -65,7 +65,7 @@ def make_plan(
 def _leg(
     start: Waypoint, end: Waypoint, orders: LegOrders, ship: Ship, speed_kn: float, notes: list[str]
 ) -> Leg:
-    line = (GreatCircle if orders.great_circle else RhumbLine)(start.point, end.point)
+    line = orders.line(start, end)
     course_deg, length_m = line.course(0), line.length_m
     leg = f"The leg from {start} to {end}"
     if orders.course_deg is not None and abs(signed(orders.course_deg - course_deg)) > 2:

@@ -76,12 +76,21 @@ def parse_angle(text: str, axis: Axis) -> float:
     return -value if sign == "-" or letter == axis.letters[1] else value
 
 
+def parse_point(lat: str, lon: str) -> Point:
+    # A spreadsheet takes the zeros off NMEA's 00110.5 W, which is then no 110.5 degrees.
+    if re.fullmatch(r"\d{4}[.,]\d+ ?[NS]", lat.strip(), re.IGNORECASE):
+        lon = re.sub(r"^\d+(?=[.,]\d+ ?[EWew]$)", lambda whole: whole[0].zfill(5), lon.strip())
+    return Point(parse_angle(lat, LATITUDE), parse_angle(lon, LONGITUDE))
+
+
 def split_position(text: str) -> tuple[str, str]:
     """The latitude and the longitude of a position written in one piece."""
     for pattern in (
         r"([NS].*?)[\s,;/]*([EW].*)",
         r"(.*?[NS])[\s,;/]*(.*[EW])",
         r"([-+]?\d+\.\d+)\u00b0?[\s,;/]+([-+]?\d+\.\d+)\u00b0?",
+        r"([-+]?\d+(?:[.,]\d+)?)\u00b0?[\s;/]+([-+]?\d+[.,]\d+)\u00b0?",
+        r"([-+]?\d+[.,]\d+)\u00b0?[\s;/]+([-+]?\d+)\u00b0?",
     ):
         if halves := re.fullmatch(pattern, text.strip()[:_LONGEST], re.IGNORECASE):
             return halves[1], halves[2]

@@ -1,16 +1,29 @@
 """A route as its file gave it, and the checks that catch a mistyped one."""
 
+import re
+from collections.abc import Iterable
 from dataclasses import dataclass, field, replace
 from itertools import pairwise, product
 
 from pivotline_host.errors import UserError
 from pivotline_host.files.text import printable
-from pivotline_host.planning.geodesy import NAUTICAL_MILE_M, Point, distance_m, signed
+from pivotline_host.planning.geodesy import (
+    NAUTICAL_MILE_M,
+    GreatCircle,
+    Line,
+    Point,
+    RhumbLine,
+    distance_m,
+    signed,
+)
 from pivotline_host.planning.reading.positions import format_position
 
 MAX_WAYPOINTS = 1000
 MAX_LATITUDE = 89
-_SHORTEST_LEG_M = 2
+SHORTEST_LEG_M = 2
+SLOWEST_KN, FASTEST_KN = 0.5, 60
+_GREAT_CIRCLE = ("gc", "greatcircle", "orthodrome")
+SAILINGS = (*_GREAT_CIRCLE, "rl", "rhumb", "rhumbline", "loxodrome")
 _OUTLIER_M = 10 * NAUTICAL_MILE_M
 _OUTLIER_RATIO = 20
 
@@ -21,7 +34,7 @@ class Waypoint:
     name: str
     point: Point
     rudder_deg: float | None = None  # the navigator's choice
-    radius_m: float | None = None  # the navigator's wish
+    radius_m: float | None = None  # of the arc along which the route was checked for dangers
     swing: str = ""  # "spot" or "anchor": she stops and swings here
 
     @property
@@ -40,6 +53,10 @@ class LegOrders:
     great_circle: bool = False
     course_deg: float | None = None  # as written in the file, to check the positions by
     length_m: float | None = None
+    limit_kn: float | None = None  # the most that is allowed
+
+    def line(self, start: Waypoint, end: Waypoint) -> Line:
+        return (GreatCircle if self.great_circle else RhumbLine)(start.point, end.point)
 
 
 @dataclass(frozen=True)
@@ -62,6 +79,25 @@ class Passage:
         return replace(self, waypoints=self.waypoints[::-1], legs=legs)
 
 
+def is_great_circle(sailing: str) -> bool:
+    """From any of the words that files have for the two kinds of leg."""
+    word = re.sub(r"[\W_]", "", sailing.lower())
+    if word and word not in SAILINGS:
+        raise ValueError(f"its leg's kind is '{sailing[:40]}'; write Loxodrome or Orthodrome")
+    return word in _GREAT_CIRCLE
+
+
+def refusal(number: str, name: str, why: object) -> UserError:
+    """For a waypoint that could not be read."""
+    return UserError(f"{Waypoint(number[:40], name[:40], Point(0, 0))}: {why}")
+
+
+def listed(names: Iterable[str], most: int = 12) -> str:
+    """Users' words for a message: each once, and neither too long nor too many."""
+    short = [printable(name[:60]) for name in dict.fromkeys(names)]
+    return ", ".join(short[:most]) + (f" and {len(short) - most} more" if short[most:] else "")
+
+
 def check(passage: Passage) -> None:
     """Refuse a route that cannot be what its author meant."""
     waypoints = passage.waypoints
@@ -76,11 +112,12 @@ def check(passage: Passage) -> None:
     for (start, end), leg, length_m in zip(
         pairwise(waypoints), passage.legs, lengths_m, strict=True
     ):
-        if length_m < _SHORTEST_LEG_M:
+        if length_m < SHORTEST_LEG_M:
             raise UserError(f"{end} is in the same place as {start}; remove one")
-        if leg.speed_kn is not None and not 0.5 <= leg.speed_kn <= 60:
+        if leg.speed_kn is not None and not SLOWEST_KN <= leg.speed_kn <= FASTEST_KN:
             raise UserError(
-                f"{start} to {end}: the speed is {leg.speed_kn:g}; give 0.5 to 60 knots"
+                f"{start} to {end}: the speed is {leg.speed_kn:g}; "
+                f"give {SLOWEST_KN} to {FASTEST_KN} knots"
             )
         sides_m = [side for side in (leg.port_m, leg.starboard_m) if side is not None]
         if sides_m and not (min(sides_m) >= 0 and 1 <= sum(sides_m) <= 40000):
@@ -108,7 +145,7 @@ def _refuse_outlier(waypoints: list[Waypoint], lengths_m: list[float], n: int) -
     lons = (lon, -lon, signed(lon + round(near.lon - lon)))
     guesses = [Point(*pair) for pair in (*product(lats, [lon]), *product([lat], lons), (lon, lat))]
     for guess in guesses:
-        if abs(guess.lat) <= 90 and _SHORTEST_LEG_M < distance_m(guess, near) < 4 * usual_m:
+        if abs(guess.lat) <= 90 and SHORTEST_LEG_M < distance_m(guess, near) < 4 * usual_m:
             raise UserError(
                 f"{waypoints[n]} at {format_position(waypoints[n].point)} is "
                 f"{min(own_m) / NAUTICAL_MILE_M:.0f} miles from the rest; did you mean "

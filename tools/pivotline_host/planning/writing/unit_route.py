@@ -2,12 +2,13 @@
 
 import re
 import struct
-import unicodedata
 from binascii import crc32
 from collections.abc import Callable, Iterator
 from functools import cache
 from math import asin, atan2, ceil, cos, floor, hypot, radians, sin
 from typing import NamedTuple
+
+from anyascii import anyascii
 
 from pivotline.earth import UMIN, Place
 from pivotline.options.route import stored
@@ -121,7 +122,8 @@ def _turn_figures(plan: Plan, n: int, straight: Straight, curve: Curve | None) -
 
 def _label(leg: Leg) -> bytes:
     """The waypoint at its end, in the letters that the screen has."""
-    title = unicodedata.normalize("NFKD", leg.end.title.upper())
+    # Danes and Norwegians write OE where they have no slashed O.
+    title = anyascii(leg.end.title.upper().replace("\u00d8", "OE")).upper()
     return " ".join(re.sub(r"[^ -~]", "", title).split()).encode()[:10]
 
 

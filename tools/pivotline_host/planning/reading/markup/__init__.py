@@ -1,0 +1,1 @@
+"""Routes in XML: RTZ, S-421 and GPX."""
