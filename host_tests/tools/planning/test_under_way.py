@@ -96,7 +96,9 @@ def test_replay_takes_a_route_in_any_form(replayed, ship_file, tmp_path, kind):
     )
     rows = replayed(tmp_path / "log", ship, route)
     assert rows[5]["cross_track_m"] == pytest.approx(18.49, abs=0.3)
-    # The waypoint is 1858 m off, and the wheel goes over within 200 m of it.
-    assert 1658 < rows[5]["wheel_over_s"] * 8 * KNOT < 1858
+    # The waypoint is 1858 m off, and the wheel goes over within 200 m of it. The RTZ asks for an
+    # arc of 556 m through 50 degrees, which starts 259 m before it, and she needs under 50 m more.
+    nearest_m, farthest_m = (0, 200) if kind in ("csv", "gpx") else (259, 309)
+    assert nearest_m < 1858 - rows[5]["wheel_over_s"] * 8 * KNOT < farthest_m
     assert (rows[-1]["cross_track_m"], rows[-1]["wheel_over_s"]) == (None, None)
     assert "fix-lost" in rows[-1]["alerts"]

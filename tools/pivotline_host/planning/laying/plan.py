@@ -48,7 +48,7 @@ class Bend:
 @dataclass(frozen=True)
 class Misfit:
     waypoint: Waypoint
-    kind: str  # "turn", "band" or "swing"
+    kind: str  # "turn", "radius", "band" or "swing"
     shortfall_m: float | None  # None where no length of leg would do
     text: str
 

@@ -5,11 +5,17 @@ from functools import cache
 from math import cos, degrees, inf, radians, sin
 
 from pivotline.conversions import KNOT
+from pivotline_host.planning.laying import asked_arc
 from pivotline_host.planning.laying.plan import Bend, Misfit, Plan, metres
+from pivotline_host.planning.laying.radius_turns import RadiusTurns, RateTurn
 from pivotline_host.planning.laying.water_needed import Band, turn_band
+from pivotline_host.planning.reading.waypoints import listed
 from pivotline_host.planning.turning.possible_turns import USUAL_RUDDER_DEG, Turn, Turning
 
 _HARD_RUDDER_DEG = 30
+# Further than this from an asked arc, a rate of turn is better than a whole degree of rudder.
+_NEAR_ARC_BEAMS = asked_arc.FOLLOWED_BEAMS / 2
+_REVERSAL_DEG = 179  # no arc joins legs that double back
 
 
 def _corner_cut_m(turn: Turn, needed: Band, bend: Bend) -> float:
@@ -44,6 +50,10 @@ class Planner:
                 "The ship file has no turning data, so no turn is planned or counted down; "
                 "'pivotline fit-turn' gives it."
             )
+            corners = (
+                asked_arc.corner_misfit(plan.bends[n], plan.legs[n].band) for n in self._waiting
+            )
+            plan.misfits += filter(None, corners)
             return
         if self._waiting and plan.ship.turn_pivot_m is None:
             plan.notes.append(
@@ -54,28 +64,41 @@ class Planner:
             self._waiting.remove(n)
             self._lay(n)
             done(count)
+        if by_rate := [
+            bend.waypoint.title for bend in plan.bends if isinstance(bend.turn, RateTurn)
+        ]:
+            plan.notes.append(
+                f"No one rudder angle gives the asked radius at {listed(by_rate)}. Give the first "
+                "rudder until she has the rate of turn, which the unit does not show. Then hold "
+                "that rate, easing it as she loses speed."
+            )
 
     def _choices(self, n: int, hardest_first: bool = False) -> Iterator[Turn]:
         """The turns that she could make at a waypoint, the most seamanlike first."""
         bend = self._plan.bends[n]
         turning = self._turning[bend.side]
-        waypoint, rudders, table = bend.waypoint, turning.rudders, turning.table
+        waypoint, rudders = bend.waypoint, turning.rudders
+        angle, speed = radians(abs(bend.angle_deg)), self._plan.legs[n - 1].speed_kn * KNOT
         if waypoint.rudder_deg:
             turning.require(waypoint.rudder_deg, f"{waypoint}: ")
             rudders = [waypoint.rudder_deg]
+        elif waypoint.radius_m and not hardest_first and abs(bend.angle_deg) < _REVERSAL_DEG:
+            return self._radius_turns(n).choices(angle, waypoint.radius_m)
 
         def preference(rudder: float | None) -> float:
             if hardest_first or not rudder:
                 return -(rudder or 0)
-            if waypoint.radius_m and rudder in table:
-                return abs(table[rudder][1] - waypoint.radius_m)
             # More rudder before less: less takes more water, and leaves her slow to steady.
             return rudder if rudder >= USUAL_RUDDER_DEG else 100 - rudder
 
-        angle, speed = radians(abs(bend.angle_deg)), self._plan.legs[n - 1].speed_kn * KNOT
         return (
             self._turn(turning, angle, speed, rudder) for rudder in sorted(rudders, key=preference)
         )
+
+    def _radius_turns(self, n: int) -> RadiusTurns:
+        turning = self._turning[self._plan.bends[n].side]
+        speed = self._plan.legs[n - 1].speed_kn * KNOT
+        return RadiusTurns(turning, lambda angle, rudder: self._turn(turning, angle, speed, rudder))
 
     def _lacks_m(self, n: int, turn: Turn, keep_for_neighbours: bool) -> tuple[float, float]:
         """What the turn takes beyond what is free, of the leg before and of the leg after."""
@@ -89,19 +112,30 @@ class Planner:
             lacks_m.append(max(turn.room_m[end] + taken_m - length_m, 0))
         return lacks_m[0], lacks_m[1]
 
+    def _faults(self, n: int, turn: Turn, needed: Band) -> tuple[float, ...]:
+        """What is wrong with a turn that fits its legs, the worst kind first."""
+        ship, bend = self._plan.ship, self._plan.bends[n]
+        crowds = any(self._lacks_m(n, turn, True))
+        if radius_m := bend.waypoint.radius_m:
+            strays_m = asked_arc.off_arc_m(turn, radius_m) - _NEAR_ARC_BEAMS * ship.beam_m
+            leaves = asked_arc.beyond_corridor_m(ship, turn, bend, radius_m) > 0
+            return crowds, max(strays_m, 0), leaves
+        return crowds, needed.beyond_m(bend.lane), _corner_cut_m(turn, needed, bend) > 0
+
     def _lay(self, n: int) -> None:
         plan = self._plan
         bend = plan.bends[n]
-        best: tuple[tuple[bool, float, bool], Turn, Band] | None = None
-        for turn in self._choices(n):
+        best: tuple[tuple[float, ...], Turn, Band] | None = None
+        lacks_room = False
+        for count, turn in enumerate(self._choices(n)):
+            # The two ways to follow a radius come first. The rest are only for short legs.
+            if bend.waypoint.radius_m and count >= 2 and best and not best[0][0]:
+                break
+            lacks_room = lacks_room or any(self._lacks_m(n, turn, True))
             if any(self._lacks_m(n, turn, False)):
                 continue
             needed = turn_band(plan.ship, turn, bend.side)
-            faults = (
-                any(self._lacks_m(n, turn, True)),
-                needed.beyond_m(bend.lane),
-                not bend.waypoint.radius_m and _corner_cut_m(turn, needed, bend) > 0,
-            )
+            faults = self._faults(n, turn, needed)
             if not best or faults < best[0]:
                 best = faults, turn, needed
             if not any(faults):
@@ -114,7 +148,11 @@ class Planner:
             plan.notes.append(
                 f"At {bend.waypoint}, {rudder_deg:g} degrees of rudder leaves little in hand."
             )
-        if (cut_m := _corner_cut_m(bend.turn, bend.band, bend)) >= 1:
+        if bend.waypoint.radius_m:
+            tightest_m = self._radius_turns(n).tightest_m(bend.turn.angle)
+            if misfit := asked_arc.turn_misfit(plan.ship, bend, tightest_m, lacks_room):
+                plan.misfits.append(misfit)
+        elif (cut_m := _corner_cut_m(bend.turn, bend.band, bend)) >= 1:
             plan.notes.append(
                 f"At {bend.waypoint} the band passes {cut_m:.0f} m inside the corner of the "
                 "legs' lanes; check that water on the chart."

@@ -77,8 +77,11 @@ def _draw_waypoints(axes: Axes, sheet: _Sheet, plan: Plan, few: bool) -> None:
         lines = [waypoint.title[:30]]
         if bend.turn and bend.turn.rudder_deg:
             lines.append(f"rudder {bend.turn.rudder_deg:g}\u00b0")
+        elif bend.turn and waypoint.radius_m:
+            lines.append(f"radius {waypoint.radius_m:.0f} m")
         for misfit in misfits:
-            short = f"{misfit.shortfall_m:.0f} m short" if misfit.shortfall_m else "does not fit"
+            fault = "off" if misfit.kind == "radius" else "short"
+            short = f"{misfit.shortfall_m:.0f} m {fault}" if misfit.shortfall_m else "does not fit"
             lines.append(f"{misfit.kind} {short}")
         if waypoint.swing and bend.band:
             radius = sheet.at(moved(waypoint.point, bend.band.port_m, 0))[1] - spot[1]

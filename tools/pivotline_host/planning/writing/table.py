@@ -4,9 +4,12 @@ from collections.abc import Sequence
 from math import degrees
 from typing import Any
 
+from pivotline.conversions import DEG_MIN
 from pivotline_host.files.text import printable
 from pivotline_host.planning.geodesy import CABLE_M
+from pivotline_host.planning.laying.asked_arc import off_arc_m
 from pivotline_host.planning.laying.plan import Bend, Leg, Plan
+from pivotline_host.planning.laying.radius_turns import RateTurn
 from pivotline_host.planning.laying.track_points import Curve, parts
 from pivotline_host.planning.reading.positions import format_position
 
@@ -25,7 +28,7 @@ def leg_facts(leg: Leg) -> dict[str, Any]:
 
 def turn_facts(curve: Curve) -> dict[str, Any]:
     bend, turn = curve.bend, curve.turn
-    start = curve.at(0)
+    start, radius_m = curve.at(0), bend.waypoint.radius_m
     return {
         "waypoint": bend.waypoint.title,
         "angle_deg": round(curve.side * degrees(turn.angle), 1),
@@ -38,6 +41,10 @@ def turn_facts(curve: Curve) -> dict[str, Any]:
         "counter_s": turn.counter_s and round(turn.counter_s, 1),
         "lane_m": round(sum(bend.lane), 1) if bend.lane else None,
         "band_m": bend.band and round(bend.band.width_m, 1),
+        "rate_deg_min": round(max(state.rate for state in turn.states) / DEG_MIN, 1),
+        "first_rudder_deg": turn.first_rudder_deg if isinstance(turn, RateTurn) else None,
+        "radius_m": radius_m and round(radius_m, 1),
+        "off_arc_m": radius_m and round(off_arc_m(turn, radius_m), 1),
     }
 
 
@@ -95,9 +102,9 @@ def text(plan: Plan) -> str:
     end = plan.bends[-1].waypoint
     legs.append([end.title, format_position(end.point)])
     lines = [heading(plan), "", *columns(legs, 2)]
-    turns = _turn_rows(plan)
-    if len(turns) > 1:
-        lines += ["", *columns(turns, 2)]
+    for rows, worded in ((_turn_rows(plan), 2), (_radius_rows(plan), 1)):
+        if len(rows) > 1:
+            lines += ["", *columns(rows, worded)]
     lines += ["", "Does not fit:" if plan.misfits else "Nothing was found that does not fit."]
     lines += [f"  {misfit.text}" for misfit in plan.misfits]
     if plan.notes:
@@ -117,6 +124,16 @@ def _turn_rows(plan: Plan) -> list[list[str]]:
             rows.append([bend.waypoint.title, "swing", *"-----", f"{bend.band.width_m:.0f}"])
         elif bend.is_corner:
             rows.append([bend.waypoint.title, turn, *"------"])
+    return rows
+
+
+def _radius_rows(plan: Plan) -> list[list[str]]:
+    rows = [["At", "Asked radius m", "Off its arc m", "Rate deg/min", "First rudder"]]
+    for _, curve in parts(plan):
+        if curve and curve.bend.waypoint.radius_m:
+            known = turn_facts(curve)
+            *lengths, first = _whole(known, "radius_m", "off_arc_m", "first_rudder_deg")
+            rows.append([known["waypoint"], *lengths, f"{known['rate_deg_min']:.1f}", first])
     return rows
 
 
