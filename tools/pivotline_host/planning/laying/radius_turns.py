@@ -18,6 +18,7 @@ from pivotline_host.planning.turning.possible_turns import (
     Turning,
 )
 
+HARD_RUDDER_DEG = 30  # leaves little in hand
 _WORTH_A_DEGREE_M = 0.5  # less gain than this would put the helm hard over for a slight turn
 _FIRM_SHARE = 0.6  # a rudder whose own radius is this share of the asked one soon gives the rate
 _LEAST_SWING = 1e-4  # radians
@@ -59,9 +60,10 @@ class RadiusTurns:
                 and off_m(rung + step) < off_m(rung) - _WORTH_A_DEGREE_M
             ):
                 rung += step
-        # On a slight turn any rudder keeps her on the arc, so the usual one will do.
-        while rung and self._is_firm(rung - 1) and off_m(rung - 1) < SAME_TRACK_M / 2:
-            rung -= 1
+        if (self._ladder[rung] or 0) >= HARD_RUDDER_DEG:
+            # On a slight turn less keeps her on the arc as well, and leaves some in hand.
+            while rung and self._is_firm(rung - 1) and off_m(rung - 1) < SAME_TRACK_M / 2:
+                rung -= 1
         yield with_rung(rung)
         if by_rate := self._by_rate(angle, radius_m):
             yield self._closer(by_rate, radius_m)

@@ -7,12 +7,11 @@ from math import cos, degrees, inf, radians, sin
 from pivotline.conversions import KNOT
 from pivotline_host.planning.laying import asked_arc
 from pivotline_host.planning.laying.plan import Bend, Misfit, Plan, metres
-from pivotline_host.planning.laying.radius_turns import RadiusTurns, RateTurn
+from pivotline_host.planning.laying.radius_turns import HARD_RUDDER_DEG, RadiusTurns, RateTurn
 from pivotline_host.planning.laying.water_needed import Band, turn_band
 from pivotline_host.planning.reading.waypoints import listed
 from pivotline_host.planning.turning.possible_turns import USUAL_RUDDER_DEG, Turn, Turning
 
-_HARD_RUDDER_DEG = 30
 # Further than this from an asked arc, a rate of turn is better than a whole degree of rudder.
 _NEAR_ARC_BEAMS = asked_arc.FOLLOWED_BEAMS / 2
 _REVERSAL_DEG = 179  # no arc joins legs that double back
@@ -144,7 +143,7 @@ class Planner:
             self._report_no_room(n)
             return
         _, bend.turn, bend.band = best
-        if (rudder_deg := bend.turn.rudder_deg or 0) >= _HARD_RUDDER_DEG:
+        if (rudder_deg := bend.turn.rudder_deg or 0) >= HARD_RUDDER_DEG:
             plan.notes.append(
                 f"At {bend.waypoint}, {rudder_deg:g} degrees of rudder leaves little in hand."
             )
