@@ -112,6 +112,8 @@ def test_a_jrc_row_describes_the_leg_that_reaches_it(read):
     ]
     assert (passage.waypoints[1].title, passage.waypoints[1].radius_m) == ("001 Bravo", 926)
     assert passage.notes == ["Columns not read: Arr. Rad[NM], Time Zone."]
+    bare = read(text.replace("// WPT No.,LAT,,,LON", "// a comment"))
+    assert (bare.waypoints, bare.legs) == (passage.waypoints, passage.legs)
 
 
 @pytest.mark.parametrize("preamble", ["", "MAX_POWER\tSPEED\n0\t12\nETD_YEAR\tETD_MONTH\n0\t0\n"])

@@ -2,7 +2,7 @@
 
 import csv
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -23,6 +23,11 @@ _DELIMITERS = ",;\t|"
 _LONGEST_PREAMBLE = 100  # lines
 _TALLEST_HEADING = 30  # lines, for a cell's text may be wrapped
 _LONGEST_HEADING = 2000  # characters on a line
+# JRC's headings are a comment, which its users may edit away.
+_JRC_FIRST_ROW = r"\d+,\d+,[\d.]+,[NS],\d+,[\d.]+,[EW](,\*\*\*){7},"
+_JRC_HEADINGS = (
+    "No,Lat,,,Lon,,,Port nm,Stbd nm,Arrival radius,Speed,Sail RL/GC,ROT,Radius nm,Time zone,,Name"
+)
 _BEARS_ON_TRACK = r"datum|\bED ?50|\bNAD ?27|(speed|xt[de]|lane|radius)\b.*\d"
 
 
@@ -58,16 +63,16 @@ def read_table(text: str) -> Table:
         raise UserError(f"line {first.line}: the two rows of headings disagree; make them one")
     # A long sheet repeats its headings on each page.
     repeats = [_filled(cells) for cells in headings]
-    records = [
-        each
-        for each in records
-        if _filled(each.cells) not in repeats and not is_comment("".join(each.cells[:1]))
-    ]
+    records = [each for each in _data(records) if _filled(each.cells) not in repeats]
     return Table(settled(columns, first.line), records, lines[:start], _overlooked(lines[:start]))
 
 
-def is_comment(text: str) -> bool:
+def _is_comment(text: str) -> bool:
     return bool(re.match(r'[\s"]*(#(?!\d)|//)', text))
+
+
+def _data(records: Iterable[Record]) -> list[Record]:
+    return [each for each in records if not _is_comment("".join(each.cells[:1]))]
 
 
 def _filled(cells: list[str]) -> list[str]:
@@ -82,7 +87,7 @@ def _uncommented(cells: list[str]) -> list[str]:
 def _records(lines: list[str], start: int, delimiter: str) -> Iterator[Record]:
     # A stray quote in a comment must not swallow the rows below it.
     kept = (
-        "\n" if n and is_comment(line) and '"' in line else f"{line}\n"
+        "\n" if n and _is_comment(line) and '"' in line else f"{line}\n"
         for n, line in enumerate(lines[start:])
     )
     reader = csv.reader(kept, delimiter=delimiter, skipinitialspace=True)
@@ -125,7 +130,7 @@ def _find_headings(lines: list[str]) -> tuple[int, str] | None:
             if len(cells) > 1 and not re.search(r"\d", "".join(cells)):
                 return n, delimiter
         alone = _first_cells([line], "\t")
-        if len(alone) == 1 and column(alone[0]).key == "position" and not is_comment(line):
+        if len(alone) == 1 and column(alone[0]).key == "position" and not _is_comment(line):
             return n, "\t"
     return None
 
@@ -142,23 +147,25 @@ def _overlooked(preamble: list[str]) -> list[str]:
         " ".join(re.split(f"[{_DELIMITERS} ]+", line)).strip()
         for line in preamble
         if re.search(_BEARS_ON_TRACK, line[:_LONGEST_HEADING], re.IGNORECASE)
-        and not is_comment(line)
+        and not _is_comment(line)
     ]
     return [f"Above the headings, and not read: {listed(said)}."] if said else []
 
 
 def _without_headings(lines: list[str]) -> Table:
-    """Only a bare position, or a name and a position, can be told apart."""
-    start = next((n for n, line in enumerate(lines) if line.strip() and not is_comment(line)), 0)
+    """Only JRC's layout, a bare position, or a name and a position, can be told apart."""
+    start = next((n for n, line in enumerate(lines) if line.strip() and not _is_comment(line)), 0)
+    if re.match(_JRC_FIRST_ROW, lines[start]):
+        columns = [column(heading) for heading in _JRC_HEADINGS.split(",")]
+        note = "The file has no headings, but is laid out as JRC's route sheet, and is read so."
+        return Table(columns, _data(_records(lines, start, ",")), lines[:start], [note])
     for delimiter in reversed(_DELIMITERS):
         cells = _first_cells(lines[start : start + 1], delimiter)
         named = len(cells) == 3 and re.search(r"[^\W\d]", cells[0] + cells[2])
         if (len(cells) == 2 or named) and all(re.search(r"\d", cell) for cell in cells[-2:]):
             columns = [Column(key) for key in ("number", *AXES)[-len(cells) :]]
-            records = _records(lines, start, delimiter)
             note = "The file has no headings, so it is read as latitude, then longitude."
-            kept = [each for each in records if not is_comment("".join(each.cells[:1]))]
-            return Table(columns, kept, [], [note])
+            return Table(columns, _data(_records(lines, start, delimiter)), [], [note])
     raise UserError(_why_no_headings(lines))
 
 
