@@ -12,6 +12,7 @@ from pivotline_host.planning.reading.sheet.cells import (
     RATE,
     SPEED,
     parse_amount,
+    without_exponent,
     without_point,
 )
 from pivotline_host.planning.reading.sheet.headings import POSITION_KEYS, Column
@@ -41,7 +42,7 @@ class Row:
         for key in self._units:
             if key and (text := joined(columns, record.cells, key)):
                 self.cells[key] = text
-        self._number = without_point(self.cells.get("number", ""))
+        self._number = without_point(without_exponent(self.cells.get("number", "")))
         self._name = self.cells.get("name", "")
         if not (self._name or re.search(r"\d", self._number)):
             self._number, self._name = "", self._number
