@@ -16,12 +16,12 @@ from pivotline_host.errors import UserError
 from pivotline_host.files.shipfile import add_ship_arguments, load_ship, settings_text
 from pivotline_host.files.text import note
 from pivotline_host.live.feed import Feed
+from pivotline_host.live.printing import printed_rows, printed_troubles
 from pivotline_host.live.sender import Sender
 from pivotline_host.live.server import serving
-from pivotline_host.live.session import Session, Sight, elapsed_s
+from pivotline_host.live.session import Session, elapsed_s
 from pivotline_host.live.simulator import Simulator
 from pivotline_host.live.sources import PlayedLog, Source, Wired
-from pivotline_host.live.spool import Spool
 from pivotline_host.live.terminal import has_room_for_face, terminal_face
 from pivotline_host.live.web import LivePage
 from pivotline_host.live.wires import KINDS, SerialWire, add_interface_argument, choose_wire
@@ -29,7 +29,6 @@ from pivotline_host.logs import open_log
 from pivotline_host.replay.arguments import add_route_and_board, amount, chosen_route
 from pivotline_host.replay.formats import FORMATS
 from pivotline_host.replay.summary import Summary
-from pivotline_host.runtimes.base import Second
 from pivotline_host.simulation.choice import chosen_ship
 
 EXAMPLE = """pivotline live simulator --web
@@ -39,7 +38,6 @@ EXAMPLE = """pivotline live simulator --web
 _SIMULATOR = "simulator"
 _WEB_PORT = 8183
 _LOOPBACK = "127.0.0.1"
-_MOST_ROWS_WAITING = 3600  # for a reader of standard output that has stalled
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -88,8 +86,9 @@ def run(args: argparse.Namespace) -> None:
             note(invitation)
         with_face = has_room_for_face(bool(args.format))
         if not (with_face and sys.stdout.isatty()):
-            stack.enter_context(_rows(session, args.format or "table"))
-        stack.enter_context(terminal_face(session, invitation) if with_face else _notes(session))
+            stack.enter_context(printed_rows(session, args.format or "table"))
+        shown = terminal_face(session, invitation) if with_face else printed_troubles(session)
+        stack.enter_context(shown)
         session.run(args.seconds, outlast=args.web is not None)
     if summary.seconds:
         _sum_up(session, summary)
@@ -142,42 +141,6 @@ def _terminated_as_interrupted() -> Iterator[None]:
         yield
     finally:
         signal.signal(signal.SIGTERM, before)
-
-
-@contextmanager
-def _rows(session: Session, form: str) -> Iterator[None]:
-    write = FORMATS[form](sys.stdout, bool(session.route))
-
-    def write_now(second: Second) -> None:
-        write(second)
-        sys.stdout.flush()
-
-    spool = Spool(write_now, _MOST_ROWS_WAITING)
-    session.on_second.append(spool.put)
-    try:
-        yield
-    finally:
-        spool.finish()
-        if spool.dropped:
-            note(f"{spool.dropped} rows were dropped, since standard output was not being read")
-
-
-@contextmanager
-def _notes(session: Session) -> Iterator[None]:
-    """Each change in the source's health, on standard error."""
-    spool, told = Spool(note, most=100), ""
-
-    def tell(sight: Sight) -> None:
-        nonlocal told
-        if sight.trouble != told:
-            told = sight.trouble
-            spool.put(f"t = {sight.t}: {told or 'the trouble has cleared'}")
-
-    session.on_sight.append(tell)
-    try:
-        yield
-    finally:
-        spool.finish()
 
 
 def _sum_up(session: Session, summary: Summary) -> None:

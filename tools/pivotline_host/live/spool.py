@@ -33,11 +33,14 @@ class Spool(Generic[T]):
             self._changed.notify()
 
     def finish(self, most_s: float | None = None) -> None:
-        """Wait for the rest to be written."""
+        """Wait for the rest to be written. What is left after `most_s` is dropped."""
         with self._changed:
             self._finishing = True
             self._changed.notify()
         self._thread.join(most_s)
+        with self._changed:
+            self.dropped += len(self._waiting)
+            self._waiting.clear()
         if self._error:
             raise self._error
 
