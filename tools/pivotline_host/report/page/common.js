@@ -62,8 +62,8 @@ const priorityOf = (alerts, name) => PRIORITIES[alerts[name][1]];
 /** A cleared canvas that is sharp on any screen and is drawn on in CSS pixels. */
 function surface(canvas, sizedAs = canvas) {
   const { clientWidth: width, clientHeight: height } = sizedAs;
-  canvas.width = width * devicePixelRatio;
-  canvas.height = height * devicePixelRatio;
+  canvas.width = Math.round(width * devicePixelRatio);
+  canvas.height = Math.round(height * devicePixelRatio);
   const pen = canvas.getContext("2d");
   pen.scale(devicePixelRatio, devicePixelRatio);
   pen.font = "12px system-ui, sans-serif";

@@ -24,7 +24,8 @@ function drawFace(layout, frame) {
   const left = stacked ? spare / 2 : (2 * spare) / 3 + beam * perMm;
   const top = stacked ? height - SCREEN_HEIGHT * pixel - 8 : (height - SCREEN_HEIGHT * pixel) / 2;
   const pixels = frame.subarray(3 * leds.length);
-  drawScreen(pen, layout.screen_colour, pixels, Math.round(left), Math.round(top), pixel);
+  const sharp = (length) => Math.round(length * devicePixelRatio) / devicePixelRatio;
+  drawScreen(pen, layout.screen_colour, pixels, sharp(left), sharp(top), pixel);
 }
 
 function drawStrip(pen, { outline, leds, seen }, frame, toScreen, hullHeight) {

@@ -2,6 +2,7 @@
 
 const sentenceCase = (text) => text.charAt(0).toUpperCase() + text.slice(1).toLowerCase();
 const alertTag = (priority, text = priority) => marked("span", text, priority, `tag ${priority}`);
+const bearing = (degrees) => ((Math.round(10 * degrees) % 3600) / 10).toFixed(1).padStart(5, "0");
 
 function writeFigures(row, alerts) {
   const why = (reason) => sentenceCase(reason ?? "");
@@ -17,7 +18,7 @@ function writeFigures(row, alerts) {
     [
       "Rate of turn",
       sided(row.rot_deg_min, 0, "°/min", "port", "stbd"),
-      row.heading_deg === null ? "" : `heading ${row.heading_deg.toFixed(1).padStart(5, "0")}°`,
+      row.heading_deg === null ? "" : `heading ${bearing(row.heading_deg)}°`,
     ],
     [
       "Speed",

@@ -83,7 +83,7 @@ async function start() {
   played.forEach((_, at) => chart.add(rowAt(at)));
   chart.finished = true;
   setUpPlan(draw);
-  writePlanKey(ship, Boolean(debrief.route));
+  writePlanKey(ship, Boolean(debrief.route), hasAny("predicted_ahead_m"));
   setUpRuns();
   showTime(0, played[last]);
   await loadFrames();

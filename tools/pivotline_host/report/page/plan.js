@@ -24,12 +24,13 @@ function setUpPlan(redraw) {
   });
 }
 
-function writePlanKey(ship, withRoute) {
+function writePlanKey(ship, withRoute, withPrediction = true) {
   const route = [marked("li", "route", "route"), marked("li", "lane", "route", "dashed")];
+  const predicted = marked("li", `predicted in ${ship.look_ahead_s} s`, "band", "dashed");
   byId("plan-key").replaceChildren(
     marked("li", "swept water", "swept", "area"),
     marked("li", "pivot's path", "pivot"),
-    marked("li", `predicted in ${ship.look_ahead_s} s`, "band", "dashed"),
+    ...(withPrediction ? [predicted] : []),
     ...(withRoute ? route : []),
   );
 }
