@@ -12,8 +12,8 @@ from geographiclib.geodesic import Geodesic
 from PIL import Image
 
 from host_tests.support import SAMPLES, sentence, vbw
+from pivotline.panel.banner import TOP_Y
 from pivotline.settings.ship import Ship
-from pivotline_dev.browser import chromium, find_chromium
 from pivotline_host.boards import load_board
 from pivotline_host.cli import main
 from pivotline_host.face.buffers import OLED_COLOUR, screen_image
@@ -50,14 +50,6 @@ def report(folder, source, *options):
 def seconds(folder):
     runtime = CPython(Ship(SETTINGS), board=load_board("pico"))
     return list(runtime.play(open_log(folder / "turn.log")))
-
-
-@pytest.fixture(scope="module")
-def browser():
-    if not find_chromium():
-        pytest.skip("no chromium on PATH, so the debrief page was not opened")
-    with chromium() as browser:
-        yield browser
 
 
 @pytest.fixture(scope="module")
@@ -119,7 +111,7 @@ def test_recorded_figures_light_the_strip_as_the_live_ones_did(seconds):
     # They hold still against small changes, so they depend on the rows that came before.
     recorded = [second.row | extras for second in seconds]
     *_, again = redrawn(recorded, Ship(SETTINGS), load_board("pico"))
-    digits = [screen_image(s.pixels).crop((50, 0, 126, 54)) for s in (again, seconds[-1])]
+    digits = [screen_image(s.pixels).crop((0, 0, 128, TOP_Y)) for s in (again, seconds[-1])]
     assert digits[0].tobytes() == digits[1].tobytes()
 
 

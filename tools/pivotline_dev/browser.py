@@ -1,4 +1,4 @@
-"""Headless Chromium, for the debrief page's tests and picture."""
+"""Headless Chromium, for the pages' tests and pictures."""
 
 import shutil
 from collections.abc import Iterator
@@ -7,7 +7,7 @@ from contextlib import contextmanager
 from playwright.sync_api import Browser, sync_playwright
 
 _NAMES = ("chromium", "chromium-browser", "google-chrome")
-# The page is a local file, so the browser has no call to use the network.
+# The pages are local, so the browser has no call to use the network.
 _FLAGS = (
     "--disable-gpu",
     "--disable-quic",

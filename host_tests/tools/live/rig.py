@@ -5,8 +5,7 @@ import time
 
 from host_tests.support import sentence, vbw
 from pivotline.settings.ship import Ship
-from pivotline_host.boards import load_board
-from pivotline_host.live.session import Session
+from pivotline_dev.held_time import HeldSession
 
 SHIP = Ship({"length_m": 100, "beam_m": 20})
 # By similar triangles, 0.5 kn at the bow and -1.5 kn at the stern put the pivot 25 m forward.
@@ -15,26 +14,16 @@ PIVOT_M = 25
 LOOPBACK = "127.0.0.1"
 
 
-class Clock:
-    now_s = 0.0
-
-    def __call__(self):
-        return self.now_s
-
-
-class Rig:
+class Rig(HeldSession):
     def __init__(self, source, clock=None, ship=SHIP):
-        self.clock = clock or Clock()
-        self.session = Session(ship, None, load_board("pico"), source, self.clock)
+        super().__init__(ship, source, clock)
         self.rows = []
         self.session.on_second.append(lambda second: self.rows.append(second.row))
         self.session.on_sight.append(lambda sight: setattr(self, "sight", sight))
 
     def run(self, seconds):
         """Gives the last row."""
-        for _ in range(round(8 * seconds)):
-            self.clock.now_s += 1 / 8
-            self.session.run_pass()
+        self.pass_time(seconds)
         return self.rows[-1] if self.rows else None
 
 

@@ -7,7 +7,8 @@ import threading
 import pytest
 
 from host_tests.support import sentence, vbw
-from host_tests.tools.live.rig import PIVOT_M, SHIP, TURNING, Clock, Rig, until
+from host_tests.tools.live.rig import PIVOT_M, SHIP, TURNING, Rig, until
+from pivotline_dev.held_time import Clock
 from pivotline_host.live.contacts import Contacts
 from pivotline_host.live.feed import Feed
 from pivotline_host.live.sources import PlayedLog, Wired

@@ -8,7 +8,8 @@ from ipaddress import IPv4Address
 import pytest
 
 from host_tests.support import sentence
-from host_tests.tools.live.rig import LOOPBACK, TURNING, Clock, free_port, until
+from host_tests.tools.live.rig import LOOPBACK, TURNING, free_port, until
+from pivotline_dev.held_time import Clock
 from pivotline_host.errors import UserError
 from pivotline_host.live.feed import Feed
 from pivotline_host.live.wires import choose_wire
