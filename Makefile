@@ -9,10 +9,13 @@ PYTHON ?= python3
 BIN := .venv/bin
 PORTS := rp2 esp32
 
-.PHONY: demo test test-board lint bench accuracy pictures wheel
+.PHONY: live demo test test-board lint bench accuracy pictures wheel
 
 demo: .venv/installed
 	$(BIN)/pivotline demo
+
+live: .venv/installed
+	$(BIN)/pivotline live simulator --web
 
 test: .venv/installed-dev
 	OMP_NUM_THREADS=1 $(BIN)/pytest -n auto --maxprocesses 4
