@@ -70,6 +70,11 @@ def test_a_slight_turn_is_not_given_hard_rudder_for_a_small_radius():
     assert (plan.bends[1].turn.rudder_deg, plan.misfits) == (15, [])
 
 
+def test_a_turn_by_rate_has_no_rudder_to_hold_but_one_to_start_with():
+    [turn] = facts(bend(SLIPPING, 90, 1852))["turns"]
+    assert (turn["rudder_deg"], turn["first_rudder_deg"]) == (None, 15)
+
+
 def test_steered_by_the_planned_rate_the_published_ship_keeps_to_the_arc():
     plan = bend(CONSTANTS, 70, 926)
     [turn] = facts(plan)["turns"]

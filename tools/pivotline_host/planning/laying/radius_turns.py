@@ -151,9 +151,8 @@ def _plain_arc(whole: Turn, radius_m: float) -> Turn:
     reach_m = max(whole.room_m[0] - whole.room_m[1], 0)
     path = reach_and_arc(reach_m + radius_m, radius_m, whole.angle, whole.states[0].surge, STEPS)
     states = [State(*at) for at in path]
-    return RateTurn(
-        whole.angle, None, states, radius_m, states[-1], None, None, True, whole.rudder_deg
-    )
+    untimed = replace(whole, states=states, counter=states[-1], rudder_s=None, counter_s=None)
+    return _steered_by_rate(untimed, radius_m)
 
 
 def _with_arc(slight: Turn, angle: float, radius_m: float) -> Turn:
@@ -173,7 +172,16 @@ def _with_arc(slight: Turn, angle: float, radius_m: float) -> Turn:
     path = np.array([*states[:n], *arc, *(swung(state, 1) for state in states[n:])])
     times_s = np.linspace(0, path[-1, 0], STEPS + 1)
     even = np.transpose([np.interp(times_s, path[:, 0], values) for values in path.T])
-    counter = swung(slight.counter, 1)._replace(rate=states[n].rate)
-    orders_s = slight.rudder_s and slight.rudder_s + held_s, slight.counter_s
-    states = [State(*at) for at in even.tolist()]
-    return RateTurn(angle, None, states, radius_m, counter, *orders_s, True, slight.rudder_deg)
+    whole = replace(
+        slight,
+        angle=angle,
+        states=[State(*at) for at in even.tolist()],
+        counter=swung(slight.counter, 1)._replace(rate=states[n].rate),
+        rudder_s=slight.rudder_s and slight.rudder_s + held_s,
+    )
+    return _steered_by_rate(whole, radius_m)
+
+
+def _steered_by_rate(turn: Turn, radius_m: float) -> RateTurn:
+    held = replace(turn, rudder_deg=None, radius_m=radius_m, any_speed=True)
+    return RateTurn(**vars(held), first_rudder_deg=turn.rudder_deg)

@@ -121,14 +121,19 @@ class Planner:
             return crowds, max(strays_m, 0), leaves
         return crowds, needed.beyond_m(bend.lane), _corner_cut_m(turn, needed, bend) > 0
 
+    def _will_do(self, faults: tuple[float, ...]) -> bool:
+        crowds, strays_m, leaves = faults
+        spare_m = (asked_arc.FOLLOWED_BEAMS - _NEAR_ARC_BEAMS) * self._plan.ship.beam_m
+        return not (crowds or leaves or strays_m > spare_m)
+
     def _lay(self, n: int) -> None:
         plan = self._plan
         bend = plan.bends[n]
         best: tuple[tuple[float, ...], Turn, Band] | None = None
         lacks_room = False
         for count, turn in enumerate(self._choices(n)):
-            # The two ways to follow a radius come first. The rest are only for short legs.
-            if bend.waypoint.radius_m and count >= 2 and best and not best[0][0]:
+            # The two ways to follow a radius come first. Harder rudder is only to save a misfit.
+            if bend.waypoint.radius_m and count >= 2 and best and self._will_do(best[0]):
                 break
             lacks_room = lacks_room or any(self._lacks_m(n, turn, True))
             if any(self._lacks_m(n, turn, False)):
