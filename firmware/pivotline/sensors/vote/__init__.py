@@ -3,8 +3,8 @@
 Once a second, each witness is smoothed over about 6 s and brought to midships. Then:
 
 1. Two are in dispute if their gap is more than their noise, allowances and lateness explain, by
-   0.14 kn, or by 2 degrees a minute plus 3%. A water track may be 1.4 kn further off, as currents
-   change.
+   0.14 kn or 2 degrees a minute. Allowances along her and across her make an ellipse, and a ROT's
+   is 3% of its reading. A water track may be 1.4 kn further off, as currents change.
 2. The others take sides. Witnesses from one box count for little when they may share a fault.
 3. Behaviour counts: a leap most, then being erratic, frozen, still, or right but for the sign.
    Repeating is no fault by itself. An instrument is frozen once it stops after always changing, or
