@@ -7,7 +7,7 @@ cross-flow drag added. They need only be plausible, and unlike one another.
 import random
 from collections.abc import Iterator
 from dataclasses import dataclass
-from math import pi, radians, sin, sqrt
+from math import copysign, pi, radians, sin, sqrt
 
 import numpy as np
 
@@ -42,6 +42,13 @@ HULLS = {
 
 def steered(hull: Hull, length_m: float, seed: int, orders: int = 9) -> Iterator[State]:
     """A state for each second, under helm orders of random size and duration."""
+    return (state for state, _ in helmed(hull, length_m, seed, orders))
+
+
+def helmed(
+    hull: Hull, length_m: float, seed: int, orders: int = 9
+) -> Iterator[tuple[State, float]]:
+    """The same, each with the rudder angle that would give that push."""
     b, t, fullness = hull.beam, hull.draught, hull.block * hull.beam / hull.draught
     mass, wing = 2 * hull.block * b * t, pi * t * t
     inertia = wing * np.array(
@@ -57,12 +64,13 @@ def steered(hull: Hull, length_m: float, seed: int, orders: int = 9) -> Iterator
         ]
     )
     yielding = np.linalg.inv(inertia) / (_PARTS * length_m)
+    hard_over = copysign(radians(35), hull.push_x)
     chance = random.Random(seed)
     full_speed = surge = hull.speed_kn * KNOT * sqrt(length_m / 150)
     sway = at_a_length = heading = helm = 0.0  # the second is the rate of turn times the length
     for order in [0.0] + [chance.choice((-1, -0.6, -0.3, 0, 0.3, 0.6, 1)) for _ in range(orders)]:
         for _ in range(int(chance.uniform(0.7, 3) * length_m / full_speed)):
-            yield surge, sway, at_a_length / length_m, heading
+            yield (surge, sway, at_a_length / length_m, heading), helm * hard_over
             for _ in range(_PARTS):
                 helm += min(0.1 / _PARTS, max(-0.1 / _PARTS, order - helm))
                 flow = sway + at_a_length * _STATIONS

@@ -1,6 +1,7 @@
 """The manoeuvres that are scored: simulated, or measured on a model and scaled to a ship."""
 
 from collections.abc import Callable, Iterable, Iterator
+from dataclasses import replace
 from math import sqrt
 from pathlib import Path
 
@@ -44,7 +45,7 @@ def unfamiliar() -> Iterator[tuple[str, Run]]:
 
 
 def measured(path: Path, measured_length_m: float) -> Iterator[tuple[str, Run]]:
-    """A CSV whose header names the `COLUMNS`, among any others.
+    """A CSV whose header names the `COLUMNS`, among any others, and perhaps `rudder_deg`.
 
     By Froude's law, times and speeds go as the square root of the length.
     """
@@ -55,12 +56,23 @@ def measured(path: Path, measured_length_m: float) -> Iterator[tuple[str, Run]]:
     wanted = [names.index(name) for name in COLUMNS]
     times, surge, sway, rot, heading = np.loadtxt(lines, delimiter=",", usecols=wanted, unpack=True)
     heading = np.unwrap(heading, period=360)
+    rudder = np.zeros_like(times)
+    if "rudder_deg" in names:
+        rudder = np.loadtxt(lines, delimiter=",", usecols=names.index("rudder_deg")) * DEGREE
     for length_m in LENGTHS_M:
         scale = sqrt(length_m / measured_length_m)
         at = np.arange(times[0], times[-1], 1 / scale)
         columns = (surge * scale, sway * scale, rot * DEG_MIN / scale, heading * DEGREE)
         seconds = zip(*(np.interp(at, times, column).tolist() for column in columns), strict=True)
-        yield "measured", as_run(length_m, seconds)
+        yield (
+            "measured",
+            with_helm(as_run(length_m, seconds), np.interp(at, times, rudder).tolist()),
+        )
+
+
+def with_helm(run: Run, rudders: Iterable[float]) -> Run:
+    truth = [now._replace(rudder=angle) for now, angle in zip(run.truth, rudders, strict=True)]
+    return replace(run, truth=truth)
 
 
 def as_run(
