@@ -41,6 +41,8 @@ accuracy: .venv/installed-dev
 	missed=0; \
 	$(BIN)/python -m pivotline_dev.accuracy || missed=1; \
 	$(if $(MEASURED),$(BIN)/python -m pivotline_dev.accuracy "$(MEASURED)" || missed=1;) \
+	$(BIN)/python -m pivotline_dev.accuracy.room || missed=1; \
+	$(if $(MEASURED),$(BIN)/python -m pivotline_dev.accuracy.room "$(MEASURED)" || missed=1;) \
 	OMP_NUM_THREADS=1 $(BIN)/python -m pivotline_dev.accuracy.sweep || missed=1; \
 	exit $$missed
 

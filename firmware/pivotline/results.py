@@ -17,6 +17,9 @@ if TYPE_CHECKING:
     from pivotline.options.option import Option
     from pivotline.position.fix import Fix
 
+# In beams. However good the fix, noise and the next helm order call for this much.
+_LEAST_MARGINS = 0.1
+
 
 class Results:
     """SI units throughout, and None for what is not known."""
@@ -40,6 +43,8 @@ class Results:
         self._forget_band()
         # After `look_ahead_s`, in her present axes: metres ahead and to starboard, and the turn.
         self.predicted: tuple[float, float, float] | None = None
+        self.covered_m: float | None = None  # the width of water that the hull uses
+        self.swinging = 0.0  # 1 if that is her swinging circle, 0 if it is a band
 
         self.bench = bench
         self.route_watched = False
@@ -77,6 +82,7 @@ class Results:
         used = [key for option in self.options for key in option.KEYS]
         self.unused_keys = [key for key in ship.optional_keys if key not in used]
         self._half_m = ship.length_m / 2
+        self._beam_m = ship.beam_m
         self._hull_m = ship.bow_m - ship.stern_m
         self._centre_m = (ship.bow_m + ship.stern_m) / 2
         self._sin_yaw = sin(ship.yaw_angle_deg * DEGREE)
@@ -97,10 +103,19 @@ class Results:
         if surge is not None and motion.over_ground and motion.mode in ("straight", "turn"):
             self._derive_band(ship, surge, sway, rot)
 
-    # These two are seldom looked at, so they are kept out of the update.
+    # These three are seldom looked at, so they are kept out of the update.
     def force_arm(self) -> float | None:
         ship, pivot_m = self.ship, self.motion.pivot_m
         return arm_from_pivot(pivot_m / ship.length_m) if ship and pivot_m is not None else None
+
+    def band_published_m(self) -> float | None:
+        ship, motion, swept_m, fix_m = self.ship, self.motion, self.swept_m, self.fix_error_m
+        surge, sway, rot = motion.surge, motion.sway, motion.rot
+        if not ship or swept_m is None or surge is None or sway is None or rot is None:
+            return None
+        if motion.mode == "turn":
+            return band.published_turn_band(surge, sway, rot, ship.length_m, ship.beam_m, fix_m)
+        return band.published_straight_band(swept_m, self._yaw_m, fix_m)
 
     def fix_needed_m(self) -> float | None:
         if self.margin_m is None or not (self.ship and self.lane_m):
@@ -111,39 +126,36 @@ class Results:
         self.swept_m: float | None = None
         self.swing_m: float | None = None
         self.band_m: float | None = None
-        self.band_published_m: float | None = None
         self.on_the_spot = False
-        self.needed_m: float | None = None  # the band; on the spot, the swing with its margins
+        self.needed_m: float | None = None  # `covered_m`, with the band's margins
         self.margin_m: float | None = None
         self._yaw_m = 0.0
 
+    def worst_sweep(self, surge: float, sway: float, rot: float) -> tuple[float, float | None]:
+        """The swept width and the swing, for the worst sway that the allowances leave open."""
+        error = self.motion.sway_err or 0.0
+        sway += error if sway + rot * self._centre_m > 0 else -error
+        swept = band.sweep(surge, sway, rot, self._hull_m, self._beam_m, self._centre_m)
+        return (swept[0], swept[1]) if swept else (self._beam_m, None)
+
     def _derive_band(self, ship: Ship, surge: float, sway: float, rot: float) -> None:
-        beam_m = ship.beam_m
-        swept = band.sweep(surge, sway, rot, self._hull_m, beam_m, self._centre_m)
+        swept = band.sweep(surge, sway, rot, self._hull_m, self._beam_m, self._centre_m)
         if not swept:
             return
-        swept_m, swing_m, on_the_spot = swept
-        fix_m = self.fix_error_m
-        # The band is laid for the worst sway that the instruments' allowances leave open.
-        error = self.motion.sway_err or 0.0
-        error = error if sway + rot * self._centre_m > 0 else -error
-        worst = band.sweep(surge, sway + error, rot, self._hull_m, beam_m, self._centre_m) or swept
-        if self.motion.mode == "turn":
-            yaw_m = 0.0
-            published = band.published_turn_band(surge, sway, rot, ship.length_m, beam_m, fix_m)
+        self.swept_m, swing_m, about_her_hull = swept
+        turning = self.motion.mode == "turn"
+        if not turning:
+            speed = sqrt(surge * surge + sway * sway)
+            self._yaw_m = band.yaw_offset(speed, ship.delay_s, self._sin_yaw)
+        if turning or about_her_hull:
             self.swing_m = swing_m
-        else:
-            yaw_m = band.yaw_offset(sqrt(surge * surge + sway * sway), ship.delay_s, self._sin_yaw)
-            published = band.published_straight_band(swept_m, yaw_m, fix_m)
-        self.swept_m = swept_m
-        self.band_published_m = published
-        self.band_m = needed_m = band.band(max(swept_m, worst[0]), yaw_m, fix_m)
-        if on_the_spot and swing_m:
-            # The band is now a radius. The lane must hold the whole circle.
-            self.on_the_spot = True
-            self.swing_m = swing_m
-            needed_m = band.band(worst[1] or swing_m, yaw_m, fix_m)
-        self.needed_m = needed_m
-        self._yaw_m = yaw_m
+        margins_m = band.band(0.0, self._yaw_m, self.fix_error_m)
+        worst_m = max(swept[0], self.worst_sweep(surge, sway, rot)[0])
+        self.band_m = worst_m + margins_m
+        covered_m = self.covered_m
+        self.on_the_spot = self.swinging > 0.5 if covered_m else about_her_hull
+        if not covered_m:  # in her first second, before the hull has been laid
+            covered_m = swing_m if swing_m and about_her_hull else worst_m
+        self.needed_m = covered_m + max(margins_m, _LEAST_MARGINS * self._beam_m)
         if self.lane_m:
-            self.margin_m = self.lane_m - needed_m
+            self.margin_m = self.lane_m - self.needed_m

@@ -91,7 +91,7 @@ def _core_fields(t: int, results: Results) -> dict[str, str]:
         "swept_m": _number(results.swept_m, 2),
         "swing_m": _number(results.swing_m, 2),
         "band_m": _number(results.band_m, 2),
-        "band_published_m": _number(results.band_published_m, 2),
+        "band_published_m": _number(results.band_published_m(), 2),
         "margin_m": _number(results.margin_m, 2),
         "fix_needed_m": _number(results.fix_needed_m(), 2),
         "alerts": "[%s]" % ",".join([_text(each.name) for each in results.alerts if each.active]),

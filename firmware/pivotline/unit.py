@@ -31,7 +31,8 @@ _ESTIMATE = const(0)
 _STRIP = const(1)
 _JUDGE = const(2)
 _CHANGE = const(3)
-_VOTE = const(4)
+_LOOK_AHEAD = const(4)
+_VOTE = const(5)
 
 
 def all_pages() -> tuple[str, ...]:
@@ -86,9 +87,9 @@ class Unit:
             (self._draw_strip, 100),
             (self._judge, _WHEN_ASKED),
             (self._make_change, _WHEN_ASKED),
+            (Outlook(results).look_ahead, 1000),
             (self._vote, 500),
             (self._place_midships, 500),
-            (self._look_ahead, 1000),
         ]
         for option in options:
             intake.recognise(option.sentences)
@@ -134,6 +135,9 @@ class Unit:
         if self._estimator:
             finish(self._estimator.welcome())
         run(_ESTIMATE, now_ms)
+        if self._estimator:
+            self._estimator.bound_sway()
+        run(_LOOK_AHEAD, now_ms)
         run(_JUDGE, now_ms)
         for step in range(_VOTE, screen - 1):  # but for the review of the ports
             run(step, now_ms)
@@ -223,7 +227,7 @@ class Unit:
             fix = Fix(ship)
             others = [add for option in results.options for add in option.forces]
             results.force_mark = ForceMark(ship, others)
-            self._outlook = Outlook()
+            results.predicted = None  # so that the trends begin again
             yield
         results.configure(ship)
         self._intake.configure(ship)
@@ -283,12 +287,6 @@ class Unit:
         results = self.results
         if results.fix:
             results.fix.update(results.motion, now_ms)
-
-    def _look_ahead(self, now_ms: int) -> None:
-        results = self.results
-        if results.ship:
-            self._outlook.update(results.motion, results.ship, now_ms)
-            results.predicted = self._outlook.predicted
 
     def _sum_forces(self, now_ms: int) -> "Slices | None":
         results = self.results

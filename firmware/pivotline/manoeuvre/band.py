@@ -6,6 +6,11 @@ Speeds are over ground, amidships, in m/s; rates in rad/s.
 
 from math import sqrt
 
+# The radius, in lengths, of the water that she leaves untouched inside her turn. Under the first
+# it is of no use to anyone. The second is a little less than a tanker leaves when hard over.
+_SWING_HOLE_L = 0.25
+_TURN_HOLE_L = 0.9
+
 
 def sweep(
     surge: float, sway: float, rot: float, length_m: float, beam_m: float, centre_m: float = 0.0
@@ -45,6 +50,12 @@ def sweep(
         squares += far_ahead * (far_ahead / rate)
     swing_m = fastest / half_rate if rate > 1e-9 else None
     return squares / (fastest + sqrt(slowest)), swing_m, abeam < at_ends and ahead < at_sides
+
+
+def swinging(swept_m: float, swing_m: float, length_m: float) -> float:
+    """1 if she needs the whole circle, falling to 0 for a turn that runs along a channel."""
+    hole = (swing_m * 0.5 - swept_m) / length_m
+    return max(0.0, min((_TURN_HOLE_L - hole) / (_TURN_HOLE_L - _SWING_HOLE_L), 1.0))
 
 
 def yaw_offset(speed: float, delay_s: float, sin_yaw_angle: float) -> float:

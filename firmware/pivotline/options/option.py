@@ -28,6 +28,9 @@ class Option:
     sentences: "Sentences" = ()
     instruments: "Sequence[tuple[str, Reading]]" = ()  # with their labels for the diagnostics
     forces: "Sequence[Callable[[Load, int], None]]" = ()  # each adds to the load, at that time
+    # Each gives the spin (see `room`) that is still to come from the helm. It is told the seconds
+    # since it was last asked, and the seconds over which the trends are taken.
+    helms: "Sequence[Callable[[float, float], float]]" = ()
     steps: "Sequence[Step]" = ()
     alerts: "Sequence[Alert]" = ()  # the option sets the `condition` of each
 

@@ -68,7 +68,7 @@ def values(results: "Results", uptime_s: int, bits: int) -> "tuple[int | None, .
         _steps(results.swept_m),
         _steps(results.swing_m),
         _steps(results.band_m),
-        _steps(results.band_published_m),
+        _steps(results.band_published_m()),
         _steps(results.needed_m),
         _steps(results.lane_m),
         _steps(results.margin_m),

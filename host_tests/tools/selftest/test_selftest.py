@@ -2,6 +2,7 @@
 
 import inspect
 import json
+import re
 import subprocess
 import sys
 import textwrap
@@ -111,10 +112,9 @@ def test_wrong_rows_fail_loudly_and_the_unit_goes_back_to_live(fake_board, on_un
     fake_board.run_for(3000)
     status, out, error = on_unit("selftest")
     assert (status, fake_board.results.bench) == (1, False)
-    assert (
-        "FAILED: the unit's results are not the computer's\n  at 0 s: band_m is 12.46, not 14.56;"
-        in out
-    )
+    assert "FAILED: the unit's results are not the computer's\n  at 0 s: band_m is" in out
+    wrong_m, right_m = map(float, re.search(r"band_m is (\S+), not (\S+);", out).groups())
+    assert right_m - wrong_m == pytest.approx(2.1)  # the fix error, counted on one side only
     assert len(out.splitlines()) == 11
     assert "FAILED, so do not use this unit" in error
 

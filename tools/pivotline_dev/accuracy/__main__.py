@@ -3,7 +3,6 @@
 import argparse
 import sys
 from collections import defaultdict
-from pathlib import Path
 
 from pivotline_dev.accuracy import runs
 from pivotline_dev.accuracy.scoring import FITS, Score, score, summarise
@@ -14,22 +13,8 @@ TARGET_FIT = "docking log and ROT"
 
 def main() -> int:
     parser = argparse.ArgumentParser(prog="python -m pivotline_dev.accuracy", description=__doc__)
-    parser.add_argument(
-        "measured",
-        nargs="*",
-        type=Path,
-        help=f"CSVs with the columns {', '.join(runs.COLUMNS)}; or their folder",
-    )
-    parser.add_argument("--length-m", type=float, default=320, help="of the ship in those files")
-    parser.add_argument("--seed", type=int, default=1, help="of the instruments' noise")
     parser.add_argument("--all-fits", action="store_true", help="score the fallbacks too")
-    args = parser.parse_args()
-    # A folder with no CSV is left as it is, to be refused.
-    paths = [each for path in args.measured for each in sorted(path.glob("*.csv")) or [path]]
-    try:
-        trials = [trial for path in paths for trial in runs.measured(path, args.length_m)]
-    except (OSError, ValueError) as error:
-        parser.error(f"{error}; give CSVs with the columns {', '.join(runs.COLUMNS)}")
+    args, trials = runs.asked_for(parser)
     trials = trials or [*runs.simulated(), *runs.unfamiliar()]
 
     groups: dict[str, list[Score]] = defaultdict(list)

@@ -1,5 +1,6 @@
 """The manoeuvres that are scored: simulated, or measured on a model and scaled to a ship."""
 
+from argparse import ArgumentParser, Namespace
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import replace
 from math import sqrt
@@ -26,6 +27,26 @@ MANOEUVRES = (
     ("berthing", None),
     ("sternway", None),
 )
+
+
+def asked_for(parser: ArgumentParser) -> tuple[Namespace, list[tuple[str, Run]]]:
+    """A scoring command's arguments, and the measured runs that they name."""
+    parser.add_argument(
+        "measured",
+        nargs="*",
+        type=Path,
+        help=f"CSVs with the columns {', '.join(COLUMNS)}; or their folder",
+    )
+    parser.add_argument("--length-m", type=float, default=320, help="of the ship in those files")
+    parser.add_argument("--seed", type=int, default=1, help="of the instruments' noise")
+    args = parser.parse_args()
+    # A folder with no CSV is left as it is, to be refused.
+    paths = [each for path in args.measured for each in sorted(path.glob("*.csv")) or [path]]
+    try:
+        trials = [trial for path in paths for trial in measured(path, args.length_m)]
+    except (OSError, ValueError) as error:
+        parser.error(f"{error}; give CSVs with the columns {', '.join(COLUMNS)}")
+    return args, trials
 
 
 def simulated() -> Iterator[tuple[str, Run]]:

@@ -5,6 +5,7 @@ from math import sqrt
 from statistics import fmean
 
 from pivotline.conversions import DEG_MIN
+from pivotline.settings.ship import Ship
 from pivotline_host.runtimes import rows
 from pivotline_host.simulation import Instruments, Run
 
@@ -44,10 +45,15 @@ class Score:
         return self.error_m / self.raw_error_m
 
 
+def surveyed(ship: Ship) -> Ship:
+    """With her stations given, and no allowance for alignment or lag."""
+    stations = {key: getattr(ship, key) for key in _STATIONS}
+    return ship.changed(stations | {"alignment_error_deg": 0, "lag_error_s": 0})
+
+
 def score(run: Run, fit: Fit, seed: int) -> Score | None:
     """None if she hardly turned. Both errors are over the same samples, on a surveyed ship."""
-    surveyed = {key: getattr(run.ship, key) for key in _STATIONS}
-    ship = run.ship.changed(surveyed | {"alignment_error_deg": 0, "lag_error_s": 0} | fit.settings)
+    ship = surveyed(run.ship).changed(fit.settings)
     records = run.records(replace(fit.instruments, seed=seed), ship)
     samples = shown = covered = 0
     squares, raw_squares = [], []

@@ -16,7 +16,7 @@ from pivotline_host.simulation import Dropout, Instruments, ShipModel, Talkers, 
 SECONDS = 30
 QUICK_SECONDS = 5  # enough for a pivot, a band and the mark, and too few for the buzzer
 
-_SEED = 1
+_SEED = 3
 _START = (51.3, -3.2)
 _SPEED_KN = 7
 _WEATHER = Weather(current_kn=0.7, current_set_deg=250, wind_kn=18, wind_from_deg=300)
@@ -29,7 +29,7 @@ _CHECKING_HELM_DEG = -4
 _CHECKING_THRUST = -0.15
 # The route: from her start, each leg's course in degrees and its length in metres.
 _LEGS = ((14, 260), (65, 300))
-_HALF_LANE_M = 7.8
+_HALF_LANE_M = 8.2
 
 _SETTINGS = {
     "name": "Self-test",

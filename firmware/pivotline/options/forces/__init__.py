@@ -5,6 +5,7 @@ from pivotline.forcemark.mark import headway
 from pivotline.manoeuvre.forces import resistance_centre
 from pivotline.nmea.readings import expire_all
 from pivotline.options.forces.drift import Drift
+from pivotline.options.forces.helm import Helm
 from pivotline.options.forces.rudder import add_rudder
 from pivotline.options.forces.sentences import ForceReadings
 from pivotline.options.forces.thrusters import add_thrusters
@@ -55,6 +56,7 @@ class ForcesOption(Option):
             ("RUDDER RSA", readings.rudder),
         )
         self.forces = (self._add_thrusters, self._add_the_rest)
+        self.helms = (Helm(readings.rudder, results).more_spin,)
         self.steps = ((self._split_drift, 1000),)
 
     def configure(self, ship: "Ship", afresh: bool) -> None:

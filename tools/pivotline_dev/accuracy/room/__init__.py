@@ -1,0 +1,9 @@
+"""How well `needed_m` and the prediction fit what she then does. See `docs/reference/room.md`.
+
+The instruments are the pivot's: a docking log and ROT, with and without RSA. Every size of ship is
+a scale model of one of 320 m, so her fix error is scaled from the default too. At 3 m a side it
+would by itself be 0.7 beams of a ship of 50 m.
+
+The width counts while she is under way along a channel. In a swing the figure is her circle, which
+a cut across her track does not measure.
+"""
