@@ -81,6 +81,12 @@ class Played:
         """When this alert was first active."""
         return next((row["t"] for row in self.rows if name in row["alerts"]), float("inf"))
 
+    def soundings(self):
+        """The second and the name of each audible alert that began."""
+        active = [set(alerts) - {"data-doubtful"} for alerts in self.column("alerts")]
+        pairs = enumerate(zip([set(), *active], active, strict=False))
+        return [(t, name) for t, (before, now) in pairs for name in sorted(now - before)]
+
 
 def _miss(row, truth):
     pivot_m = truth[row["pivot_ref"]]

@@ -299,6 +299,7 @@ class Unit:
         day_ms = utc.day_ms + ((now_ms - utc.stamp_ms) & TICKS_MASK)
         results.utc_s = utc_seconds(utc.date, day_ms) if utc.live else None
         self._talker.report(results, now_ms)
+        self.watch.lane.follow(results)
 
     def _review_ports(self, now_ms: int) -> None:
         for port in self.results.ports:

@@ -4,6 +4,7 @@ from pivotline.clock import age_ms
 from pivotline.compat import const
 
 _SILENCE_MS = const(30000)
+_ESCALATE_MS = const(60000)  # as often as the buzzer repeats a warning
 
 
 class Alert:
@@ -12,6 +13,7 @@ class Alert:
     """
 
     patient = False  # it waits until instruments switched on with the unit have had time to speak
+    category = "B"  # or "A": it takes the unit's own face to judge it, and to acknowledge it
     advice = ""  # for the alerts page
     side = ""  # "PORT" or "STBD", for the face: where the danger lies, or where to put the helm
     headline = ""  # in large type, if `text` is too long: one or two lines of ten characters
@@ -35,17 +37,25 @@ class Alert:
         self.state = "N"
         self.active = False
         self.revision = 0
+        self.escalation = 0  # how often an unanswered warning has been repeated: 1 to 9, and round
+        self.utc_s: int | None = None  # of its last change
         self.watching = False  # active, or about to be: `watch` has work even with no condition
         self.untold = False  # changed since its last ALF
+        self.unheard = False  # the buzzer has yet to sound for it
         self._raise_ms = raise_ms
         self._clear_ms = clear_ms
         self._differs_since_ms: int | None = None
-        self._silenced_ms = 0
+        self._called_ms = 0  # when it last began to sound, or was silenced
 
     def watch(self, condition: bool, now_ms: int) -> None:
         """Follow `condition` once it has held for the delay."""
         self.watching = condition or self.active
-        if self.state == "S" and age_ms(now_ms, self._silenced_ms) >= _SILENCE_MS:
+        waited_ms = age_ms(now_ms, self._called_ms)
+        if self.state == "S" and waited_ms >= _SILENCE_MS:
+            self.sound(now_ms)
+        elif self.state == "V" and self.priority == "W" and waited_ms >= _ESCALATE_MS:
+            self.escalation = self.escalation % 9 + 1
+            self._called_ms = now_ms
             self._become("V")
         if condition == self.active:
             self._differs_since_ms = None
@@ -57,10 +67,19 @@ class Alert:
             return
         self._differs_since_ms = None
         self.active = condition
-        if condition:
-            self._become("A" if self.priority == "C" else "V")  # a caution asks for no answer
-        else:
+        if not condition:
             self._become("N" if self.state == "A" else "U")
+        elif self.priority == "C":
+            self._become("A")  # a caution asks for no answer
+        else:
+            self.escalation = 0
+            self.sound(now_ms)
+
+    def sound(self, now_ms: int) -> None:
+        """Have an active alert ask for an answer, whether or not it has had one."""
+        self.unheard = True
+        self._called_ms = now_ms
+        self._become("V")
 
     def acknowledge(self) -> bool:
         """False if there was nothing to acknowledge."""
@@ -73,7 +92,7 @@ class Alert:
         """False if it was not sounding. Asking again does not lengthen a silence."""
         if self.state != "V":
             return self.state == "S"
-        self._silenced_ms = now_ms
+        self._called_ms = now_ms
         self._become("S")
         return True
 

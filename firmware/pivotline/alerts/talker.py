@@ -57,46 +57,54 @@ class Talker:
         if commands.alert_count:
             queue = commands.alerts
             for at in range(0, 3 * commands.alert_count, 3):
-                number, instance, command = queue[at], queue[at + 1], chr(queue[at + 2])
-                if not self._obey(number, instance, command, now_ms) and not results.bench:
-                    self._send(
-                        "IIARC,%s,PVL,%d,%d,%s" % (_time(results), number, instance, command)
-                    )
+                self._obey(queue[at], queue[at + 1], chr(queue[at + 2]), results, now_ms)
             commands.alert_count = 0
             self._watch.rank(results)
         for alert in self._watch.alerts:
             if alert.untold:
-                alert.untold = False
-                if not results.bench:
-                    self._tell(alert, results)
+                self._tell(alert, results)
 
-    def _obey(self, number: int, instance: int, command: str, now_ms: int) -> bool:
-        if instance > 1:
-            return False
-        for alert in self._watch.alerts:
-            if number == alert.number:
-                if command == "Q":
-                    alert.untold = True
-                    return True
-                if command == "S":
-                    return alert.silence(now_ms)
-                return command == "A" and alert.acknowledge()
+    def _obey(
+        self, number: int, instance: int, command: str, results: Results, now_ms: int
+    ) -> None:
         # Number 0 means every alert. They may be silenced together, but never acknowledged so.
-        if number or command not in "QS":
-            return False
+        refused = not number and (instance > 1 or command not in "QS")
         for alert in self._watch.alerts:
-            if alert.state != "N":
-                self._obey(alert.number, 0, command, now_ms)
-        return True
+            if number == alert.number or not (number or refused or alert.state == "N"):
+                if instance > 1:
+                    refused = True
+                elif command == "Q":
+                    self._tell(alert, results)
+                elif command == "S":
+                    refused = not alert.silence(now_ms) and number > 0
+                else:
+                    refused = not (command == "A" and alert.category == "B" and alert.acknowledge())
+        if refused and not results.bench:
+            self._send("IIARC,%s,PVL,%d,%d,%s" % (_time(results.utc_s), number, instance, command))
 
     def _tell_figures(self, results: Results) -> None:
         self._told = _known(results)
-        self._send(_figures(results) if self._told else "PPVLI,%s,V,,,,,,," % _time(results))
+        self._send(_figures(results) if self._told else "PPVLI,%s,V,,,,,,," % _time(results.utc_s))
 
     def _tell(self, alert: Alert, results: Results) -> None:
-        head = "IIALF,1,1,%d,%s,B," % (self._messages, _time(results))
-        fields = alert.priority, alert.state, alert.number, alert.revision, alert.text
-        self._send(head + "%s,%s,PVL,%d,1,%d,0,%s" % fields)
+        if alert.untold:
+            alert.untold, alert.utc_s = False, results.utc_s
+        if results.bench:
+            return
+        self._send(
+            "IIALF,1,1,%d,%s,%s,%s,%s,PVL,%d,1,%d,%d,%s"
+            % (
+                self._messages,
+                _time(alert.utc_s),
+                alert.category,
+                alert.priority,
+                alert.state,
+                alert.number,
+                alert.revision or 1,  # even if it has never changed
+                alert.escalation,
+                alert.text,
+            )
+        )
         self._messages = (self._messages + 1) % 10
 
     def _send(self, body: str) -> None:
@@ -105,8 +113,7 @@ class Talker:
         self._outbox.append(sentence(body))
 
 
-def _time(results: Results) -> str:
-    utc_s = results.utc_s
+def _time(utc_s: int | None) -> str:
     if utc_s is None:
         return ""
     return "%02d%02d%02d.00" % (utc_s // 3600 % 24, utc_s // 60 % 60, utc_s % 60)
@@ -122,7 +129,7 @@ def _figures(results: Results) -> str:
     motion = results.motion
     pivot = _metres(motion.pivot_m)
     return "PPVLI,%s,%s,%s,%s,%s,%s,%s,%s,%s" % (
-        _time(results),
+        _time(results.utc_s),
         "A" if motion.status == "ok" else "D",
         {"straight": "S", "turn": "T", "stopped": "Z"}.get(motion.mode or "", ""),
         pivot,

@@ -1,6 +1,7 @@
 """Which results raise which alert, and which alert comes first."""
 
 from pivotline.alerts.alert import Alert
+from pivotline.alerts.lane import Lane
 from pivotline.clock import age_ms
 from pivotline.compat import TYPE_CHECKING, const
 from pivotline.results import Results
@@ -18,18 +19,19 @@ _GRACE_MS = const(5000)
 class Watch:
     def __init__(self, others: "Sequence[Alert]" = ()) -> None:
         """`others` are the options' alerts, which set their own conditions."""
-        self._lane = Alert("lane", 10001, "A", "BAND OVER LANE", 2000, 3000, urgency=60)
+        self._over = Alert("lane", 10001, "A", "BAND OVER LANE", 2000, 3000, urgency=60)
         self._fault = Alert("unit-fault", 10005, "W", "UNIT FAULT", 0, 0, urgency=50)
         # Lost data needs no delay of its own: going stale was the delay.
         self._lost = Alert("data-lost", 10003, "W", "DATA LOST", 0, 2000, urgency=40)
         self._lost.patient = True
         self._near = Alert("lane-near", 10002, "W", "BAND NEAR LANE", 3000, 3000, urgency=20)
         self._doubt = Alert("data-doubtful", 10004, "C", "DOUBTFUL DATA", 2000, 5000, urgency=10)
-        self._lane.headline, self._near.headline = "OVER LANE", "NEAR LANE"
+        self._over.headline, self._near.headline = "OVER LANE", "NEAR LANE"
         self._doubt.headline = "DOUBTFUL"
-        self.alerts = [self._lane, self._fault, self._lost, self._near, self._doubt]
+        self.alerts = [self._over, self._fault, self._lost, self._near, self._doubt]
         self.alerts += others
         self.alerts.sort(key=lambda alert: -alert.urgency)
+        self.lane = Lane()
         self._started_ms: int | None = None
         self._starting = True
         self._had_band = False
@@ -47,20 +49,19 @@ class Watch:
             condition = alert.condition and (expected or not alert.patient)
             # Most of the time nothing is wrong, and a call costs more than this test.
             if condition or alert.watching:
-                revision = alert.revision
                 alert.watch(condition, now_ms)
-                changed = changed or alert.revision != revision
+                changed = changed or alert.untold
         if changed:
             self.rank(results)
         return changed
 
     def _find_conditions(self, results: Results) -> None:
-        lane, near, motion = self._lane, self._near, results.motion
-        lane.condition = near.condition = False
+        over, near, motion = self._over, self._near, results.motion
+        over.condition = near.condition = False
         if results.margin_m is not None and results.lane_m and not results.lane_suspended:
-            share = results.margin_m / results.lane_m
-            lane.condition = share < (_HYSTERESIS if lane.active else 0)
-            near.condition = not lane.active and share < _NEAR + (_HYSTERESIS if near.active else 0)
+            share = max(results.margin_m, self.lane.spare_m) / results.lane_m
+            over.condition = share < (_HYSTERESIS if over.active else 0)
+            near.condition = not over.active and share < _NEAR + (_HYSTERESIS if near.active else 0)
         # Losing the band stops the watch on the lane, even while some speed is still known.
         if results.band_m is not None:
             self._lost.condition = False
@@ -78,8 +79,8 @@ class Watch:
         results.alerts = shown
 
     def _place(self, alert: Alert) -> int:
-        # What is wrong now and unanswered, then the acknowledged, then what has passed.
-        group = 2 if not alert.active else 1 if alert.state == "A" else 0
+        # What awaits an answer comes first, so that a press answers what the face shows.
+        group = 2 if alert.state == "A" else 0 if alert.active else 1
         return 100 * group - alert.urgency
 
     def acknowledge(self, results: Results) -> None:

@@ -38,3 +38,21 @@ def stray(speed: float, angle: float, rate: float, seconds: float) -> float:
     """How far off she goes, moving at `angle` to the track and turning off it at `rate`."""
     half = rate * seconds * 0.5
     return speed * seconds * sin(angle + half) * (sin(half) / half if abs(half) > 0.01 else 1)
+
+
+def carried(
+    angle: float, curvature: float, wait_m: float, reach_m: float, radius_m: float, most_m: float
+) -> tuple[float, float]:
+    """How much nearer she comes to an edge before hard helm has her parallel, and her turn then.
+
+    She closes it at `angle`, curving towards it by `curvature`. She runs on so for `wait_m` until
+    the helm is over and for her reach until it bites, but no further than `most_m`, and then turns
+    on `radius_m`. For a right angle that is her advance. A slight turn needs less of the reach,
+    since her rate builds from the first; the root follows the first-order answer to the helm.
+    """
+    to_check = angle + curvature * (wait_m + reach_m / 4)
+    run_m = min(wait_m + reach_m * sqrt(sin(max(0, min(to_check, pi / 2)))), most_m)
+    turn = min(angle + curvature * run_m, pi)
+    if turn > 0:
+        return stray(1, angle, curvature, run_m) + radius_m * (1 - cos(turn)), turn
+    return ((cos(angle) - 1) / curvature if angle > 0 else 0), 0

@@ -235,8 +235,9 @@ class Panel:
         sounding = None
         for alert in results.alerts:
             if alert.state == "V":
-                sounding = alert
-                break
+                sounding = sounding or alert
+                if alert.unheard:  # each new one sounds at once, whatever else is waiting
+                    alert.unheard, self._sounding = False, None
         self.buzzer = self._lamp_test_ms > _LAMP_TEST_MS - 2 * _BEEP_MS
         if sounding:
             alarm = sounding.priority == "A"

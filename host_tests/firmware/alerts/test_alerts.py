@@ -4,6 +4,8 @@ import pynmea2
 import pytest
 
 from host_tests.support import SURVEYED, Voyage, vbw
+from pivotline.alerts.alert import Alert
+from pivotline.unit import Unit
 
 NARROW = vbw(10, 0, 0)  # a band of 35.8 m, if she is surveyed
 WIDE = vbw(10, 1, 1)  # 54.7 m
@@ -94,11 +96,81 @@ def test_acn_acknowledges_and_asks_again(alarmed):
     assert sent(alarmed, "IIARC") == []
 
 
-@pytest.mark.parametrize("command", ["10001,1,O", "0,0,A", "10003,1,A", "3031,1,S", "10001,2,A"])
+@pytest.mark.parametrize("command", ["10001,1,O", "0,0,A", "10003,1,A", "10001,2,A"])
 def test_arc_refuses(alarmed, command):
     alarmed.run(1, WIDE, f"BNACN,,PVL,{command},C")
     assert sent(alarmed, "IIARC") == [["", "PVL", *command.split(",")]]
     assert states(alarmed) == {"lane": "V"}
+
+
+@pytest.mark.parametrize("command", ["PVL,3031,1,S", ",3031,1,A", ",190,1,Q", "FEC,10001,1,A"])
+def test_a_command_for_an_alert_that_is_not_ours_gets_no_answer(alarmed, command):
+    alarmed.sent.clear()
+    alarmed.run(1, WIDE, f"BNACN,,{command},C")
+    assert sent(alarmed, "IIARC") + sent(alarmed, "IIALF") == []
+    assert states(alarmed) == {"lane": "V"}
+
+
+@pytest.mark.parametrize(("name", "number"), [("grounding", 10006), ("wheel-over", 10008)])
+def test_a_central_panel_may_silence_category_a_but_not_acknowledge_it(name, number):
+    voyage = Voyage()
+    alert = next(each for each in voyage.unit.watch.alerts if each.name == name)
+    alert.watch = lambda _, now_ms: Alert.watch(alert, True, now_ms)  # whatever her route says
+    alert.watching = True
+    voyage.run(5, NARROW)
+    voyage.run(1, NARROW, f"BNACN,,PVL,{number},1,A,C")
+    voyage.run(1, NARROW, f"BNACN,,PVL,{number},1,S,C")
+    voyage.unit.acknowledge()
+    voyage.run(1, NARROW)
+    assert [(alf[4], alf[6]) for alf in sent(voyage, "IIALF")] == [("A", state) for state in "VSA"]
+    assert sent(voyage, "IIARC") == [["", "PVL", str(number), "1", "A"]]
+
+
+def test_an_unanswered_warning_is_repeated_each_minute_with_both_counters_raised():
+    voyage = Voyage(start_ms=2**30 - 90000, lane_m=60, **SURVEYED)
+    voyage.run(620, WIDE)
+    counters = [(alf[6], int(alf[10]), int(alf[11])) for alf in sent(voyage, "IIALF")]
+    assert counters == [("V", n + 1, count) for n, count in enumerate([*range(10), 1])]
+    voyage.unit.acknowledge()
+    voyage.sent.clear()
+    voyage.run(130, WIDE)
+    assert [alf[6] for alf in sent(voyage, "IIALF")] == ["A"]
+
+
+def test_an_alarm_is_not_escalated(alarmed):
+    alarmed.run(130, WIDE)
+    assert len(sent(alarmed, "IIALF")) == 1
+
+
+def test_a_repeated_alf_has_the_time_of_the_last_change():
+    voyage = Voyage(lane_m=50)
+    for second in range(40):
+        asked = ["BNACN,,PVL,10001,1,Q,C", "BNACN,,PVL,10005,1,Q,C"] * (second == 30)
+        voyage.run(1, WIDE, f"GPZDA,1015{second:02},15,03,2024,,", *asked)
+    raised, repeated, never_raised = sent(voyage, "IIALF")
+    assert "101501.00" <= raised[3] == repeated[3] <= "101503.00"
+    assert (never_raised[3], never_raised[6], never_raised[10]) == ("", "N", "1")
+
+
+def test_a_past_alert_that_awaits_its_answer_is_listed_above_an_answered_one(alarmed):
+    alarmed.unit.acknowledge()
+    for fault in ("OLED LOST", ""):
+        alarmed.unit.set_fault("oled", fault)
+        alarmed.run(1, WIDE)
+    assert list(states(alarmed).items()) == [("unit-fault", "U"), ("lane", "A")]
+
+
+def test_a_new_alert_sounds_at_once_though_a_more_urgent_one_is_waiting():
+    voyage = Voyage(**SURVEYED)
+    voyage.unit = unit = Unit(voyage.unit.results.ship, [1] * 8, range(-35, 36, 10))
+    unit.set_fault("oled", "OLED LOST")
+    beeps = []
+    for lane_m in [200] * 20 + [38] * 20:
+        unit.change({"lane_m": lane_m})
+        voyage.run(1, NARROW)
+        beeps.append(unit.panel.buzzer)
+    assert list(states(voyage)) == ["unit-fault", "lane-near"]
+    assert [second for second, beep in enumerate(beeps) if beep] == [0, 23]
 
 
 def test_the_roll_call_comes_every_30_s(alarmed):

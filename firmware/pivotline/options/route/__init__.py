@@ -3,9 +3,10 @@
 from pivotline.alerts.alert import Alert
 from pivotline.compat import TYPE_CHECKING
 from pivotline.options.option import Option
-from pivotline.options.route.headlines import grounding_headline, wheel_over_headline
+from pivotline.options.route.headlines import grounding_headline
 from pivotline.options.route.monitor import Track
 from pivotline.options.route.stored import Route
+from pivotline.options.route.wheel_over import WheelOver
 
 if TYPE_CHECKING:
     from typing import BinaryIO
@@ -45,8 +46,9 @@ class RouteOption(Option):
         self._unwatched.patient = True
         self._unwatched.headline = "UNWATCHED"
         self._grounding.advice = self._unwatched.advice = "SEE THE TRACK PAGE"
-        self._wheel_over = Alert("wheel-over", 10008, "W", "WHEEL OVER", 0, 1000, urgency=55)
-        self.alerts = (self._grounding, self._unwatched, self._wheel_over)
+        self._grounding.category = "A"
+        self._wheel_over = WheelOver()
+        self.alerts = (self._grounding, self._unwatched, self._wheel_over.alert)
         self.steps = ((self._follow, 500),)
 
     def configure(self, ship: "Ship", afresh: bool) -> None:
@@ -97,18 +99,11 @@ class RouteOption(Option):
         results, track = self.results, self.track
         if track and results.fix:
             try:
-                yield from track.update(
-                    results.fix, results.motion, results.needed_m, results.fix_error_m, now_ms
-                )
+                yield from track.update(results.fix, results, now_ms)
             except (ValueError, OSError):
                 self._watch(None, "ROUTE DAMAGED")
             self._publish()
-            grounding, wheel_over = self._grounding, self._wheel_over
-            if grounding.condition:
-                grounding.headline = grounding_headline(grounding.side)
-            if wheel_over.condition or wheel_over.active:
-                due_s = track.wheel_over_s if wheel_over.condition else None
-                wheel_over.headline = wheel_over_headline(wheel_over.side, due_s)
+        self._wheel_over.follow(self.track, results.motion.rot or 0, now_ms)
 
     def _publish(self) -> None:
         """Only between updates, since the core's steps may come in the middle of one."""
@@ -116,12 +111,9 @@ class RouteOption(Option):
         self.results.planned_lane_m = track.lane_m if track else None
         self._grounding.condition = track is not None and track.danger
         self._unwatched.condition = track is not None and track.lost
-        self._wheel_over.condition = False
         if track and track.danger:
-            self._grounding.side = "STBD" if (track.cross_track_m or 0) > 0 else "PORT"
-        if track and track.turn and track.wheel_over_s is not None and track.wheel_over_s < 15:
-            self._wheel_over.condition = self.results.motion.mode != "turn"
-            self._wheel_over.side = "STBD" if track.turn.angle > 0 else "PORT"
+            side = self._grounding.side = "STBD" if track.lookout.danger > 0 else "PORT"
+            self._grounding.headline = grounding_headline(side)
 
 
 OPTION = RouteOption

@@ -8,14 +8,18 @@ from pivotline.earth import Place
 from pivotline.options.route.stored import FROM_CORNER, TO_CORNER, Piece, Route
 
 if TYPE_CHECKING:
-    from collections.abc import Iterator
+    from collections.abc import Generator, Iterator
 
     from pivotline.schedule import Slices
+
+    # A piece, and a place on it as `Piece.locate` gives it.
+    Placed = tuple[Piece, tuple[float, float, float]]
 
 _FAR_SEARCH_M = const(1852)  # beyond the legs' boxes
 _MEMORY_MS = const(300000)  # for which the leg she was last on settles a tie
 _SEARCHED = const(2)  # pieces for each fix, when there are no figures to work out as well
 _OVERRUN_M = const(30)
+_SCOUTED = const(3)  # pieces for each look ahead; the next goes on from there
 
 
 class Follower:
@@ -42,6 +46,7 @@ class Follower:
     def _drop(self) -> None:
         self.piece = None
         self.reason = "FINDING THE LEG"
+        self._scout: Piece | None = None  # where she was last foreseen
         self._search: Iterator[Piece | None] | None = None
 
     def follow(
@@ -75,11 +80,50 @@ class Follower:
         if age_ms(now_ms, self._last_ms) > _MEMORY_MS:
             self._last_leg = -1
 
+    def foresee(
+        self,
+        piece: Piece,
+        position: tuple[int, int, int, int],
+        shift_m: tuple[float, float],
+        direction: float,
+    ) -> "Generator[None, int, Placed | None]":
+        """Where she would be if so shifted from her `piece`. None while that is still sought."""
+        scout = self._scout
+        # There is no way back round a corner, so one is approached afresh each time.
+        if scout and scout.number > piece.number and not scout.flags & FROM_CORNER:
+            piece = scout
+        for _ in range(_SCOUTED):
+            yield
+            step, piece, place = self._step(piece, position, direction, shift_m)
+            self._scout = piece
+            if not step or 0 <= place[0] <= piece.length_m:
+                return piece, place
+        return None
+
     def _walk(
         self, piece: Piece, position: tuple[int, int, int, int], direction: float | None
     ) -> int:
         """Place her on this piece or its neighbour. Returns 1 if there is time left to search."""
-        along_m, off_m, _ = place = piece.locate(position)
+        step, piece, place = self._step(piece, position, direction, None)
+        ahead_m = place[0] - piece.length_m
+        # After a jump of the fix, a search is quicker than a piece at a time.
+        jumped = step and (ahead_m if step > 0 else -place[0]) > _OVERRUN_M
+        if jumped or max(ahead_m, -place[0], abs(place[1])) > self._route.reach_m:
+            self._drop()
+            return 0
+        self.piece = piece
+        self.along_m, self.off_m, self.course = place
+        return 0 if step else 1
+
+    def _step(
+        self,
+        piece: Piece,
+        position: tuple[int, int, int, int],
+        direction: float | None,
+        shift_m: tuple[float, float] | None,
+    ) -> tuple[int, Piece, tuple[float, float, float]]:
+        """The neighbour that was tried (1, -1 or 0), the better piece, and her place on it."""
+        along_m, off_m, _ = place = piece.locate(position, shift_m)
         step = 0
         past = along_m > piece.length_m
         # Cutting a corner, she may never come abeam of its end.
@@ -91,7 +135,7 @@ class Follower:
             step = -1
         if step:
             other = self._route.piece(piece.number + step)
-            there = other.locate(position)
+            there = other.locate(position, shift_m)
             if (
                 past
                 or step < 0
@@ -102,15 +146,7 @@ class Follower:
                 )
             ):
                 piece, place = other, there
-        ahead_m = place[0] - piece.length_m
-        # After a jump of the fix, a search is quicker than a piece at a time.
-        jumped = step and (ahead_m if step > 0 else -place[0]) > _OVERRUN_M
-        if jumped or max(ahead_m, -place[0], abs(place[1])) > self._route.reach_m:
-            self._drop()
-            return 0
-        self.piece = piece
-        self.along_m, self.off_m, self.course = place
-        return 0 if step else 1
+        return step, piece, place
 
     def _cost(
         self, piece: Piece, place: tuple[float, float, float], direction: float | None

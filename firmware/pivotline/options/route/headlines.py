@@ -6,8 +6,7 @@ def grounding_headline(side: str) -> str:
     return "GROUNDING\n%s SIDE" % side if side else "GROUNDING"
 
 
-def wheel_over_headline(side: str, due_s: float | None) -> str:
+def wheel_over_headline(side: str, due_s: float, late: bool) -> str:
     """With the time, so that the notice is not obeyed early."""
-    if due_s is None:  # she has turned, and the alert is about to clear
-        return "WHEEL OVER"
-    return "WHEEL OVER\n%s %s" % (side, "NOW" if due_s < 0.5 else "IN %d" % (due_s + 0.5))
+    when = "NOW" if due_s < 0.5 else "IN %d" % (due_s + 0.5)
+    return "WHEEL %s\n%s %s" % ("LATE" if late else "OVER", side, when)

@@ -1,31 +1,47 @@
-"""Holds the ship to the planned route: her offset, her clearances, the countdown, the warning."""
+"""How she lies to the planned route: her offset, her clearances and the countdown."""
 
 from math import cos, sin, sqrt
 
+from pivotline.clock import age_ms
 from pivotline.compat import TYPE_CHECKING, const
-from pivotline.manoeuvre.track import hull_edges, stray, wrapped
+from pivotline.manoeuvre.track import hull_edges, wrapped
 from pivotline.options.route.follower import Follower
+from pivotline.options.route.lookout import Lookout
 from pivotline.options.route.stored import FROM_CORNER, IN_TURN, TO_CORNER, Leg, Piece, Route
 
 if TYPE_CHECKING:
     from pivotline.position.fix import Fix
+    from pivotline.results import Results
     from pivotline.schedule import Slices
     from pivotline.sensors.motion import Motion
     from pivotline.settings.ship import Ship
 
 _SLOWEST = 0.25  # m/s; any slower, her course and a countdown are mostly noise
+_UNDER_WAY = const(1)  # m/s; any slower, she may be moving sideways or swinging
 _NO_LANE_M = const(1000000)
 _COUNTER_SHOWN_S = const(10)  # after it fell due
+_LOOKOUT_MS = const(900)  # every other fix, which is as often as she is predicted
+_LEGS_AHEAD = const(3)  # the most that are read to find the one beyond the next turn
 
 
 class Track:
     """Each figure is None when unknown. Offsets are positive to starboard of the track."""
 
+    # For the lookout and the wheel-over. They mean something only with a `cross_track_m`.
+    position = (0, 0, 0, 0)
+    speed = 0.0
+    heading = 0.0  # or her course, if she has none
+    set_off = 0.0  # her course less the track's
+    to_go_m = 0.0  # to the next wheel-over point or corner
+    hull_clear_m = (0.0, 0.0)  # to the port and starboard edges
+
     def __init__(self, ship: "Ship", route: Route) -> None:
         self.ship = ship
         route.check_ship(ship.length_m)
         self._route = route
-        self._follower = Follower(route, ship.length_m)
+        self.follower = Follower(route, ship.length_m)
+        self.lookout = Lookout(self)
+        self._looked_ms = 0
         self._next_leg = route.leg(0)
         self._read_legs(0)
         self._astray = self._joined = False
@@ -47,10 +63,8 @@ class Track:
         self.counter_s: float | None = None
         self.danger = False
 
-    def update(
-        self, fix: "Fix", motion: "Motion", band_m: float | None, fix_error_m: float, now_ms: int
-    ) -> "Slices":
-        follower, ship = self._follower, self.ship
+    def update(self, fix: "Fix", results: "Results", now_ms: int) -> "Slices":
+        follower, motion = self.follower, results.motion
         self._clear()
         self.lost = not fix.live
         if self.lost:
@@ -59,114 +73,130 @@ class Track:
             return
         speed, course, heading = fix.speed, fix.course, motion.heading
         if speed is None or course is None:
-            speed = course = None
-        direction = course if speed and speed > _SLOWEST else heading
-        position = fix.lat_deg, fix.lat_umin, fix.lon_deg, fix.lon_umin
-        yield from follower.follow(position, direction, self._astray, now_ms)
+            speed, course = 0, None
+        self.position = fix.lat_deg, fix.lat_umin, fix.lon_deg, fix.lon_umin
+        direction = course if speed > _SLOWEST else heading
+        yield from follower.follow(self.position, direction, self._astray, now_ms)
+        piece = self._join()
+        if not piece:
+            return
+        yield
+        if piece.leg != self.leg.number:
+            self._read_legs(piece.leg)
+            yield
+        track = follower.course
+        self.speed = speed
+        self.set_off = set_off = 0.0 if course is None else wrapped(course - track)
+        self.heading = track + set_off if heading is None else heading
+        self.angle = None if heading is None else wrapped(heading - track)
+        self.to_go_m = piece.to_go_m - follower.along_m
+        # Going astern for a while does not put her on a leg that runs the other way.
+        if cos(set_off) < 0 and cos(self.heading - track) < 0:
+            self._astray = True
+        self._measure_lane(piece, results)
+        self._count_down(
+            self.cross_track_m or 0, self.to_go_m, speed * cos(set_off), course, motion
+        )
+        if age_ms(now_ms, self._looked_ms) >= _LOOKOUT_MS:
+            self._looked_ms = now_ms
+            yield
+            yield from self.lookout.watch(results, piece)
+        self.danger = bool(self.lookout.danger)
+
+    def _join(self) -> Piece | None:
+        """Her piece, with `cross_track_m`; or None, with the `reason`."""
+        follower, length_m = self.follower, self.ship.length_m
         piece, along_m, off_m = follower.piece, follower.along_m, follower.off_m
         if not piece:
             self.reason = follower.reason
             self.lost = self._joined or self.reason == "WHICH LEG?"
-            return
+            if self.reason == "NOT NEAR THE ROUTE" and not self.lost:
+                self.lookout.keeping = False
+            return None
         over_m = max(-along_m, along_m - piece.length_m)
-        if along_m < 0 and piece.flags & FROM_CORNER and piece.number:
-            # She has run on past a corner.
-            off_m = sqrt(off_m * off_m + over_m * over_m) * (-1 if off_m < 0 else 1)
-        elif over_m > ship.length_m:
+        if over_m > length_m and not (along_m < 0 and piece.flags & FROM_CORNER and piece.number):
             self.reason = "BEFORE THE START" if along_m < 0 else "END OF THE ROUTE"
-            self._astray, self._joined = True, False
-            return
-        self._joined = True
-        yield
-        if piece.leg != self._leg.number:
-            self._read_legs(piece.leg)
-        self.reason = ""
-        self.cross_track_m = off_m
-        track = follower.course
-        set_off = 0.0 if course is None else wrapped(course - track)
-        # Going astern for a while does not put her on a leg that runs the other way.
-        backwards = cos(set_off) < 0 and (heading is None or cos(heading - track) < 0)
-        half_lane_m = max(self._leg.port_m, self._leg.starboard_m)
-        self._astray = backwards or abs(off_m) > (half_lane_m or ship.length_m) or over_m > 50
-        to_go_m = piece.to_go_m - along_m
-        self._watch_lane(piece, off_m, to_go_m, speed or 0, set_off, motion, band_m, fix_error_m)
-        self._count_down(off_m, to_go_m, (speed or 0) * cos(set_off), course, motion)
+            self._astray, self._joined, self.lookout.keeping = True, False, False
+            return None
+        self._joined, self.reason = True, ""
+        self.cross_track_m = off_m = _offset_m(piece, along_m, off_m)
+        half_lane_m = max(self.leg.port_m, self.leg.starboard_m)
+        self._astray = abs(off_m) > (half_lane_m or length_m) or over_m > 50
+        return piece
 
     def _read_legs(self, number: int) -> None:
         route = self._route
-        self._leg = self._next_leg if self._next_leg.number == number else route.leg(number)
+        leg = self.leg = self._next_leg if self._next_leg.number == number else route.leg(number)
         self._next_leg = route.leg(min(number + 1, route.legs - 1))
         self._crab = 0.0
+        # The leg after the next turn, and the line of its start.
+        self.beyond: tuple[Leg, Piece] | None = None
+        for after in range(number + 1, min(number + 1 + _LEGS_AHEAD, route.legs)):
+            turns = not leg.end_m
+            leg = self._next_leg if after == number + 1 else route.leg(after)
+            if turns and leg.first_piece < route.pieces:
+                line = route.piece(leg.first_piece)
+                line.curvature = 0
+                self.beyond = leg, line
+                break
 
-    def _lane(self, leg: Leg) -> tuple[float, float]:
+    def lane(self, leg: Leg) -> tuple[float, float]:
+        """From the track to the port and starboard edges."""
         if leg.port_m or leg.starboard_m:
             return leg.port_m, leg.starboard_m
         half_m = self.ship.lane_m / 2 if self.ship.lane_m else _NO_LANE_M
         return half_m, half_m
 
-    def _watch_lane(
-        self,
-        piece: Piece,
-        off_m: float,
-        to_go_m: float,
-        speed: float,
-        set_off: float,
-        motion: "Motion",
-        band_m: float | None,
-        fix_error_m: float,
-    ) -> None:
-        ship, leg, heading = self.ship, self._leg, motion.heading
-        port_m, starboard_m = self._lane(leg)
-        next_port_m, next_starboard_m = self._lane(self._next_leg)
-        angle = set_off if heading is None else heading - self._follower.course
-        # A ship that keeps to a curve is not turning off it, and yawing is not turning at all.
-        rate = (motion.rot or 0) if motion.mode == "turn" or piece.flags & IN_TURN else 0
-        rate -= piece.curvature * speed * cos(set_off)
-        seconds, bow_m, stern_m = ship.look_ahead_s, ship.bow_m, ship.stern_m
-        low_m, high_m = hull_edges(angle, piece.curvature, bow_m, stern_m, ship.beam_m)
-        ahead = min(port_m, next_port_m), min(starboard_m, next_starboard_m)
+    def edges(self, piece: Piece) -> tuple[float, float]:
+        """The same at a piece of this leg or beyond. A turn has the narrower of its legs' lanes."""
+        port_m, starboard_m = self.lane(
+            self.leg if piece.leg <= self.leg.number else self._next_leg
+        )
         if piece.flags & IN_TURN:
-            port_m, starboard_m = ahead
-        elif to_go_m - leg.end_m > speed * seconds:
-            ahead = port_m, starboard_m
-        to_port_m, to_starboard_m = port_m + off_m + low_m, starboard_m - off_m - high_m
-        self.angle = None if heading is None else wrapped(angle)
-        if port_m < _NO_LANE_M:
-            self.port_m, self.starboard_m = port_m, starboard_m
-            if leg.port_m or leg.starboard_m or piece.flags & IN_TURN:
-                self.lane_m = port_m + starboard_m
-            if heading is not None:
-                margin_m = max(((band_m or 0) - high_m + low_m) * 0.5, fix_error_m)
-                self.clear_port_m = to_port_m - margin_m
-                self.clear_starboard_m = to_starboard_m - margin_m
-        if rate * set_off < 0 and abs(set_off) < min(abs(rate) * seconds, 1):
-            # She is coming back, and will be farthest off when she runs parallel.
-            farthest_m = stray(speed, set_off, rate, -set_off / rate)
-            to_port_m, to_starboard_m = (
-                to_port_m + min(farthest_m, 0),
-                to_starboard_m - max(farthest_m, 0),
-            )
-        low_m, high_m = hull_edges(
-            angle + rate * seconds, piece.curvature, bow_m, stern_m, ship.beam_m
+            next_port_m, next_starboard_m = self.lane(self._next_leg)
+            return min(port_m, next_port_m), min(starboard_m, next_starboard_m)
+        return port_m, starboard_m
+
+    def clearances(
+        self, piece: Piece, along_m: float, off_m: float, angle: float
+    ) -> tuple[float, float]:
+        """From her hull, so placed, to the port and starboard edges."""
+        ship = self.ship
+        bow_m, stern_m = ship.bow_m, ship.stern_m
+        # An end that is round a corner is in the other leg's lane.
+        if piece.flags & (FROM_CORNER | TO_CORNER) and self.speed > _UNDER_WAY:
+            if piece.flags & FROM_CORNER and piece.number:
+                stern_m = max(stern_m, min(abs(off_m) - along_m, 0))
+            if piece.flags & TO_CORNER and piece.number + 1 < self._route.pieces:
+                bow_m = min(bow_m, max(piece.length_m - along_m - abs(off_m), 0))
+        low_m, high_m = hull_edges(angle, piece.curvature, bow_m, stern_m, ship.beam_m)
+        port_m, starboard_m = self.edges(piece)
+        off_m = _offset_m(piece, along_m, off_m)
+        return port_m + off_m + low_m, starboard_m - off_m - high_m
+
+    def _measure_lane(self, piece: Piece, results: "Results") -> None:
+        follower, leg = self.follower, self.leg
+        to_port_m, to_starboard_m = self.hull_clear_m = self.clearances(
+            piece, follower.along_m, follower.off_m, self.heading - follower.course
         )
-        then_m = off_m + stray(speed, set_off, rate, seconds)
-        least_m = min(
-            to_port_m, to_starboard_m, ahead[0] + then_m + low_m, ahead[1] - then_m - high_m
-        )
-        danger = least_m < fix_error_m or abs(off_m) > (ship.off_track_limit_m or _NO_LANE_M)
-        if piece.flags & TO_CORNER and motion.mode != "turn":
-            # With no curve to stray from, standing on takes her through the next lane's far side.
-            beyond_m = speed * cos(set_off) * seconds + bow_m - to_go_m + leg.end_m
-            far_m = next_port_m if leg.angle > 0 else next_starboard_m
-            danger = danger or (
-                speed > _SLOWEST and beyond_m * sin(min(abs(leg.angle), 1.57)) > far_m
-            )
-        self.danger = danger
+        port_m, starboard_m = self.edges(piece)
+        if port_m >= _NO_LANE_M:
+            return
+        self.port_m, self.starboard_m = port_m, starboard_m
+        if leg.port_m or leg.starboard_m or piece.flags & IN_TURN:
+            self.lane_m = port_m + starboard_m
+        if self.angle is not None:
+            # Her band lies across the lane only while she is running along it.
+            band_m = (results.needed_m or 0) if self.speed > _UNDER_WAY else 0
+            hull_m = port_m + starboard_m - to_port_m - to_starboard_m
+            margin_m = max((band_m - hull_m) * 0.5, results.fix_error_m)
+            self.clear_port_m = to_port_m - margin_m
+            self.clear_starboard_m = to_starboard_m - margin_m
 
     def _count_down(
         self, off_m: float, to_go_m: float, speed: float, course: float | None, motion: "Motion"
     ) -> None:
-        leg, heading = self._leg, motion.heading
+        leg, heading = self.leg, motion.heading
         self.turn = leg
         if not leg.wheel_over_m:
             self.waypoint_m = max(to_go_m, 0)
@@ -195,11 +225,18 @@ class Track:
                 if left < 0 and (counter_s < -_COUNTER_SHOWN_S or rate < planned_rate / 2):
                     leg = self.turn = self._next_leg
                     if leg.wheel_over_m:
-                        to_go_m += self._leg.next_m
+                        to_go_m += self.leg.next_m
                         self.wheel_over_s = _wheel_over_s(leg, 0, to_go_m, speed)
                     return
         if leg.counter_m:
             self.counter_s = counter_s
+
+
+def _offset_m(piece: Piece, along_m: float, off_m: float) -> float:
+    """From the track, which for a ship that has run on past a corner is from the corner."""
+    if along_m < 0 and piece.flags & FROM_CORNER and piece.number:
+        return sqrt(off_m * off_m + along_m * along_m) * (-1 if off_m < 0 else 1)
+    return off_m
 
 
 def _wheel_over_s(leg: Leg, off_m: float, to_go_m: float, speed: float) -> float:

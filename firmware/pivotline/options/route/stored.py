@@ -79,9 +79,17 @@ class Piece(Place):
         self.to_go_m: float = record[9]  # from its start to the wheel-over point
         self._north, self._east = cos(self.course), sin(self.course)
 
-    def locate(self, position: tuple[int, int, int, int]) -> tuple[float, float, float]:
-        """How far along and how far to starboard a position lies, and the track's course there."""
+    def locate(
+        self, position: tuple[int, int, int, int], shift_m: tuple[float, float] | None = None
+    ) -> tuple[float, float, float]:
+        """How far along and how far to starboard a position lies, and the track's course there.
+
+        `shift_m` first moves it north and east.
+        """
         north_m, east_m, convergence = self.towards(*position)
+        if shift_m:
+            north_m += shift_m[0]
+            east_m += shift_m[1]
         along_m, off_m = arc_offset(
             north_m * self._north + east_m * self._east,
             east_m * self._north - north_m * self._east,

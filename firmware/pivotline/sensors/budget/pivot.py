@@ -13,7 +13,10 @@ if TYPE_CHECKING:
     from collections.abc import Callable
 
 _WIDTH = const(2.15)  # standard deviations; over 1.96, since the errors' tails are not normal
-_SLOWEST = const(1.1e-3)  # about 4 degrees a minute
+# She is turning if that moves her ends at 0.2 kn, twice a log's step; or, however short she is,
+# at about 4 degrees a minute.
+_SLOWEST_ENDS = const(0.11)
+_SLOWEST = const(1.1e-3)
 # The widest error shown from noise, waves and disagreement, as a share of her length or of the
 # distance to a pivot further off. With the allowances it may be the whole of that.
 _VAGUEST = const(0.7)
@@ -27,6 +30,7 @@ class Pivot:
     def __init__(self, length_m: float) -> None:
         self._length_m = length_m
         self._settled_m = 0.02 * length_m
+        self._slowest = min(_SLOWEST, 2 * _SLOWEST_ENDS / length_m)
         self._anchor_m = 0.0
         self._steady_ms = 0
 
@@ -45,7 +49,7 @@ class Pivot:
         rot = motion.rot
         if motion.pivot_reason or rot is None or motion.sway is None:
             return
-        if abs(rot) * (_KEEP if shown else 1) < _SLOWEST:
+        if abs(rot) * (_KEEP if shown else 1) < self._slowest:
             motion.pivot_reason = "NOT TURNING"
             return
         if yawing:

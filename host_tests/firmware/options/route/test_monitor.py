@@ -82,15 +82,15 @@ def test_a_narrower_lane_ahead_is_seen_coming():
     assert bridge.at(920, 60).danger
 
 
-def test_standing_on_at_a_corner_with_no_curve_warns_before_the_far_edge():
+def test_standing_on_at_a_corner_with_no_curve_warns_while_she_can_still_turn():
     bridge = Bridge(plan_of(BEND, HULL, 60))
-    track = bridge.at(1850, 0)
+    track = bridge.at(1650, 0)
     assert (track.danger, track.wheel_over_s, track.waypoint_m) == (
         False,
         None,
-        pytest.approx(150, abs=0.1),
+        pytest.approx(350, abs=0.1),
     )
-    assert bridge.at(1900, 0).danger  # her stem is 80 m from that edge
+    assert bridge.at(1750, 0).danger  # the far edge is 2.8 lengths off: a handy ship's advance
     assert bridge.at(2080, 0).cross_track_m == pytest.approx(-80, abs=0.1)
 
 

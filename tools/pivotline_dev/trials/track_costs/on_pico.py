@@ -48,7 +48,7 @@ def main() -> None:
             motion.place = Place(at.lat_deg, at.lat_umin, at.lon_deg, at.lon_umin)
             motion.place_ms = at.stamp_ms
             fix.update(motion, now_ms)
-            for _ in track.update(fix, motion, 30.0, 3.0, now_ms):
+            for _ in track.update(fix, results, now_ms):
                 pass
             us = time.ticks_diff(time.ticks_us(), started)
             garbage = gc.mem_alloc() - before
