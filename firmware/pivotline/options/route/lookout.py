@@ -28,7 +28,11 @@ _BERTH_L = const(3)  # a berth or an anchorage is within this many lengths of th
 _CLOSING = const(0.1)  # radians: any finer, she is not making for the lane
 _ORDER_S = const(20)  # to hear the alarm, give the order and get the rudder over
 _ORDER_L = const(0.6)  # a ship that runs further in that time is steered more closely
-_KICK_L = const(0.2)  # turning away throws her stern out a length for each radian, up to this
+_ANSWERED = const(0.4)  # of her greatest rate: swinging away so, the order has been given
+# Turning away throws her stern out by this many lengths for each radian, up to a limit.
+_KICK = const(1.5)
+_MOST_KICK_L = const(0.25)
+_YAW = const(0.04)  # radians: steering a course takes her no further off it
 # A planned turn is being made if she has this share of its rate within this run of the wheel-over.
 _TURNING = const(0.4)
 _BITES_L = const(0.9)
@@ -142,7 +146,8 @@ class Lookout:
         curvature = max(-1, min((motion.rot or 0) * radius_m / speed, 1)) / radius_m
         # Yawing is not turning. In a planned turn her rate leads the track's, and tells nothing.
         in_turn = piece.flags & IN_TURN
-        straying = curvature if motion.mode == "turn" and not in_turn else 0
+        swung = motion.mode == "turn" or (set_off if curvature > 0 else -set_off) > _YAW
+        straying = curvature if swung and not in_turn else 0
         side = 1 if set_off + straying * (wait_m + reach_m / 4) > 0 else -1
         edge_m = track.edges(piece)[side > 0]
         room_m = edge_m - side * track.follower.off_m
@@ -186,5 +191,9 @@ class Lookout:
     ) -> None:
         """`room_m` is from midships to that side's edge, and `angle` is her course less its."""
         ship = self._track.ship
-        nearer_m, turn = carried(side * angle, side * curvature, *helm)
-        self._note(side, room_m - nearer_m - ship.beam_m / 2 - ship.length_m * min(turn, _KICK_L))
+        wait_m, reach_m, radius_m, most_m = helm
+        curvature *= side
+        wait_m *= max(0, min(1 + curvature * radius_m / _ANSWERED, 1))
+        nearer_m, turn = carried(side * angle, curvature, wait_m, reach_m, radius_m, most_m)
+        kick_m = ship.length_m * min(_KICK * turn, _MOST_KICK_L)
+        self._note(side, room_m - nearer_m - ship.beam_m / 2 - kick_m)

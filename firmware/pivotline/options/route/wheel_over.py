@@ -15,7 +15,7 @@ _NOTICE_S = const(20)  # to look up, read the order and give it
 _SPARE_S = const(10)  # the countdown must go back this far before the same turn is called again
 _LATE_S = const(10)  # beyond the time that she needs to show that the helm is over
 _SWUNG = const(0.09)  # 5 degrees, which is more than she yaws
-_SHOWS_S = const(30)  # her swing shows if it would come to that within this time
+_SHOWS_S = const(30)  # her swing shows if it would come to that within this time, and her lag
 
 # How far the call for a turn has got.
 _WAITING = const(0)
@@ -66,8 +66,8 @@ class WheelOver:
             return _DONE
         if stage >= _MISSED or due_s > 0:
             return stage
-        if swung + side * rot * _SHOWS_S > enough:
+        # Her swing shows in about a third of the time by which the planned turn lags the helm.
+        lag_s = max(leg.wheel_over_m - tan(angle / 2) / leg.counter_curvature, 0) / track.speed
+        if swung + side * rot * (_SHOWS_S + lag_s) > enough:
             return _BEGUN
-        # Her swing shows in about a third of the run by which the planned turn lags the helm.
-        lag_m = max(leg.wheel_over_m - tan(angle / 2) / leg.counter_curvature, 0)
-        return _MISSED if -due_s > _LATE_S + lag_m / (3 * track.speed) else stage
+        return _MISSED if -due_s > _LATE_S + lag_s / 3 else stage
