@@ -28,6 +28,7 @@ _BERTH_L = const(3)  # a berth or an anchorage is within this many lengths of th
 _CLOSING = const(0.1)  # radians: any finer, she is not making for the lane
 _ORDER_S = const(20)  # to hear the alarm, give the order and get the rudder over
 _ORDER_L = const(0.6)  # a ship that runs further in that time is steered more closely
+_CALLED = const(0.6)  # the share of that which is left once a wheel-over has been called
 _ANSWERED = const(0.4)  # of her greatest rate: swinging away so, the order has been given
 # Turning away throws her stern out by this many lengths for each radian, up to a limit.
 _KICK = const(1.5)
@@ -152,10 +153,12 @@ class Lookout:
         edge_m = track.edges(piece)[side > 0]
         room_m = edge_m - side * track.follower.off_m
         half_tan = tan(min(abs(leg.angle), _SHARPEST) / 2)
-        # The inner edge ends at the bend, and she may well be shaping to pass that corner.
+        # The inner edge ends at the bend, and she may well be shaping to pass that corner:
+        # but not long before a planned wheel-over.
+        shaping = side * leg.angle > 0 and not (leg.wheel_over_m and track.to_go_m > wait_m)
         corner_m = track.to_go_m + leg.wheel_over_m - edge_m * half_tan
         aim = set_off + (straying * wait_m if leg.wheel_over_m else 0)
-        if in_turn or side * leg.angle <= 0 or corner_m * sin(side * aim) > room_m:
+        if in_turn or not shaping or corner_m * sin(side * aim) > room_m:
             self._turn_off(side, room_m, set_off, straying, helm)
         if leg.angle and track.beyond and track.to_go_m < 2 * (wait_m + reach_m + radius_m):
             yield
@@ -181,7 +184,7 @@ class Lookout:
             if far * curvature * radius_m < _WRONG_WAY:
                 radius_m = min(radius_m, 1 / leg.counter_curvature)
                 run_m = leg.wheel_over_m * (track.speed / leg.speed if leg.speed else 1)
-                helm = wait_m, reach_m, radius_m, max(run_m - radius_m * half_tan, 0)
+                helm = wait_m * _CALLED, reach_m, radius_m, max(run_m - radius_m * half_tan, 0)
         elif far * angle > pi / 2:  # the next leg comes back beside her, and its edge lies ahead
             angle, room_m = far * pi / 2, edge_m + track.to_go_m
         self._turn_off(side, room_m, angle, curvature, helm)
