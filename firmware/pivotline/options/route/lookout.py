@@ -30,6 +30,7 @@ _ORDER_S = const(20)  # to hear the alarm, give the order and get the rudder ove
 _ORDER_L = const(0.6)  # a ship that runs further in that time is steered more closely
 _CALLED = const(0.6)  # the share of that which is left once a wheel-over has been called
 _ANSWERED = const(0.4)  # of her greatest rate: swinging away so, the order has been given
+_REVERSING = const(1.3)  # swinging towards the edge, the rudder has further to go
 # Turning away throws her stern out by this many lengths for each radian, up to a limit.
 _KICK = const(1.5)
 _MOST_KICK_L = const(0.25)
@@ -196,7 +197,7 @@ class Lookout:
         ship = self._track.ship
         wait_m, reach_m, radius_m, most_m = helm
         curvature *= side
-        wait_m *= max(0, min(1 + curvature * radius_m / _ANSWERED, 1))
+        wait_m *= max(0, min(1 + curvature * radius_m / _ANSWERED, _REVERSING))
         nearer_m, turn = carried(side * angle, curvature, wait_m, reach_m, radius_m, most_m)
         kick_m = ship.length_m * min(_KICK * turn, _MOST_KICK_L)
         self._note(side, room_m - nearer_m - ship.beam_m / 2 - kick_m)
