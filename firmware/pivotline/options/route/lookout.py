@@ -16,7 +16,8 @@ if TYPE_CHECKING:
     from pivotline.results import Results
     from pivotline.schedule import Slices
 
-    Helm = tuple[float, float, float, float]  # the last four arguments of `carried`
+    # The last four arguments of `carried`, and the most that her stern is thrown out, in lengths.
+    Helm = tuple[float, float, float, float, float]
 
 # Speeds in m/s. The first two are of her faster end.
 _AT_REST = const(0.1)
@@ -33,7 +34,8 @@ _ANSWERED = const(0.4)  # of her greatest rate: swinging away so, the order has 
 _REVERSING = const(1.3)  # swinging towards the edge, the rudder has further to go
 # Turning away throws her stern out by this many lengths for each radian, up to a limit.
 _KICK = const(1.5)
-_MOST_KICK_L = const(0.25)
+_HARD_KICK_L = const(0.25)
+_PLANNED_KICK_L = const(0.17)
 _YAW = const(0.04)  # radians: steering a course takes her no further off it
 # A planned turn is being made if she has this share of its rate within this run of the wheel-over.
 _TURNING = const(0.4)
@@ -144,7 +146,7 @@ class Lookout:
         leg, speed, set_off = track.leg, track.speed, track.set_off
         reach_m, radius_m = hard_turn(track.ship, speed)
         wait_m = min(speed * _ORDER_S, track.ship.length_m * _ORDER_L)
-        helm = wait_m, reach_m, radius_m, _FAR_M
+        helm = wait_m, reach_m, radius_m, _FAR_M, _HARD_KICK_L
         curvature = max(-1, min((motion.rot or 0) * radius_m / speed, 1)) / radius_m
         # Yawing is not turning. In a planned turn her rate leads the track's, and tells nothing.
         in_turn = piece.flags & IN_TURN
@@ -170,7 +172,7 @@ class Lookout:
     ) -> None:
         """She may stand on through the next leg's far edge, or swing on through its near one."""
         track = self._track
-        leg, (wait_m, reach_m, radius_m, _) = track.leg, helm
+        leg, (wait_m, reach_m, radius_m, _, _) = track.leg, helm
         _, off_m, course = line.locate(track.position)
         angle = wrapped(track.follower.course + track.set_off - course)
         far = -1 if leg.angle > 0 else 1
@@ -185,7 +187,8 @@ class Lookout:
             if far * curvature * radius_m < _WRONG_WAY:
                 radius_m = min(radius_m, 1 / leg.counter_curvature)
                 run_m = leg.wheel_over_m * (track.speed / leg.speed if leg.speed else 1)
-                helm = wait_m * _CALLED, reach_m, radius_m, max(run_m - radius_m * half_tan, 0)
+                run_m = max(run_m - radius_m * half_tan, 0)
+                helm = wait_m * _CALLED, reach_m, radius_m, run_m, _PLANNED_KICK_L
         elif far * angle > pi / 2:  # the next leg comes back beside her, and its edge lies ahead
             angle, room_m = far * pi / 2, edge_m + track.to_go_m
         self._turn_off(side, room_m, angle, curvature, helm)
@@ -195,9 +198,9 @@ class Lookout:
     ) -> None:
         """`room_m` is from midships to that side's edge, and `angle` is her course less its."""
         ship = self._track.ship
-        wait_m, reach_m, radius_m, most_m = helm
+        wait_m, reach_m, radius_m, most_m, most_kick_l = helm
         curvature *= side
         wait_m *= max(0, min(1 + curvature * radius_m / _ANSWERED, _REVERSING))
         nearer_m, turn = carried(side * angle, curvature, wait_m, reach_m, radius_m, most_m)
-        kick_m = ship.length_m * min(_KICK * turn, _MOST_KICK_L)
+        kick_m = ship.length_m * min(_KICK * turn, most_kick_l)
         self._note(side, room_m - nearer_m - ship.beam_m / 2 - kick_m)
