@@ -66,6 +66,18 @@ def test_a_wheel_over_is_announced_with_its_time():
     assert_picture("home-wheel-over", bridge.unit.panel)
 
 
+def test_a_missed_wheel_over_sounds_again_though_its_call_was_answered():
+    bridge = bridge_on(TIMED)
+    bridge.unit.panel.open("home")
+    bridge.at(3480, 0, seconds=12)
+    bridge.unit.acknowledge()
+    (alert,) = bridge.unit.results.alerts
+    bridge.at(3510, 0)
+    assert alert.state == "A"
+    bridge.at(3600, 0)
+    assert (alert.state, alert.text) == ("V", "WHEEL OVER LATE")
+
+
 @pytest.mark.parametrize(("side", "east_m"), [("PORT", -104), ("STBD", 104)])
 def test_a_danger_has_its_side_and_no_order_stands_beside_it(side, east_m):
     bridge = bridge_on(TIMED)

@@ -8,7 +8,11 @@ CALLS = (
     ("200 m at 8 kn", Harbour(200, 8, hand=-1), WITH_A_LOG),
     ("320 m at 10 kn", Harbour(320, 10), WITH_A_LOG),
     ("200 m, rolling, no log", Harbour(200, 8), ROLLING_WITH_NO_LOG),
-    ("200 m, no turning data", Harbour(200, 8, lane_l=1.4, planned=False), WITH_A_LOG),
+    (
+        "200 m, no turning data, lane 1.4 lengths",
+        Harbour(200, 8, lane_l=1.4, planned=False),
+        WITH_A_LOG,
+    ),
 )
 
 
