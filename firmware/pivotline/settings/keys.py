@@ -97,6 +97,8 @@ KEYS: "Table" = (
     ("trial_speed_kn", NUMBER, 0.5, 50, None),
     ("turn_pivot_m", NUMBER, 0, 1000, None),
     ("turn_speed_pct", NUMBER, 10, 100, 100.0),
+    ("turn_hull", LIST + NUMBER, -10, 300, ()),
+    ("turn_helm", LIST + NUMBER, -2, 1000, ()),
     ("circle_rudder_deg", LIST + NUMBER, -70, 70, ()),
     ("circle_advance_m", LIST + NUMBER, 1, 20000, ()),
     ("circle_transfer_m", LIST + NUMBER, 1, 20000, ()),

@@ -73,6 +73,8 @@ class Ship:
     trial_speed_kn: float | None
     turn_pivot_m: float | None
     turn_speed_pct: float
+    turn_hull: tuple[float, ...]
+    turn_helm: tuple[float, ...]
     circle_rudder_deg: tuple[float, ...]
     circle_advance_m: tuple[float, ...]
     circle_transfer_m: tuple[float, ...]

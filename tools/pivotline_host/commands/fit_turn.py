@@ -1,31 +1,28 @@
 """`pivotline fit-turn`: a ship's turning data from recorded turns, as lines for her ship file."""
 
 import argparse
-from math import degrees
 from statistics import fmean
 
-from pivotline.conversions import KNOT
 from pivotline.manoeuvre.turn import table_entry
 from pivotline.settings.ship import SettingError
 from pivotline_host.commands.arguments import between
 from pivotline_host.errors import UserError
 from pivotline_host.files.shipfile import add_ship_arguments, load_ship
 from pivotline_host.files.text import printable
-from pivotline_host.planning.turning.fitted_constants import Circle, fit_response, measure_circle
-from pivotline_host.planning.turning.possible_turns import RUDDER_ANGLES, USUAL_RUDDER_DEG
-from pivotline_host.planning.turning.recorded_turn import Orders, RecordedTurn, read_turn
+from pivotline_host.planning.turning.fit_report import Lines, report
+from pivotline_host.planning.turning.fitted_constants import measure_circle
+from pivotline_host.planning.turning.manoeuvres import Circle
+from pivotline_host.planning.turning.possible_turns import RUDDER_ANGLES
+from pivotline_host.planning.turning.recorded_turn import Orders, read_turn
 from pivotline_host.planning.writing.table import columns
 
-EXAMPLE = "pivotline fit-turn alteration.log circle-10.log circle-35.log --ship ship.toml"
+EXAMPLE = "pivotline fit-turn zigzag-10.log zigzag-20.log circle-35.log --ship ship.toml"
 
 _ENTRIES = ("advance_m", "transfer_m", "tactical_diameter_m", "steady_diameter_m")
-_WORST_MISFIT = 0.03  # of the swing
-
-Lines = dict[str, float | list[float]]
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("logs", nargs="*", metavar="LOG", help="an NMEA log of one turn")
+    parser.add_argument("logs", nargs="*", metavar="LOG", help="an NMEA log of one turn or zigzag")
     add_ship_arguments(parser)
     parser.add_argument(
         "--circle",
@@ -77,8 +74,13 @@ def run(args: argparse.Namespace) -> None:
         for turn in turns
         if not turn.through_water
     ]
-    lines = _constants(turns, remarks) if turns else {}
-    circles = [*args.circle, *filter(None, map(measure_circle, turns))]
+    logged = list(filter(None, map(measure_circle, turns)))
+    lines: Lines = {}
+    if turns:
+        found = report(turns, logged, args.circle, ship.length_m)
+        lines |= found.lines
+        remarks += found.remarks
+    circles = [*args.circle, *logged]
     rudders = sorted({circle.rudder_deg for circle in circles})
     if circles:
         lines["circle_rudder_deg"] = rudders
@@ -95,32 +97,6 @@ def run(args: argparse.Namespace) -> None:
     for key, value in lines.items():
         digits = ", ".join(f"{item:g}" for item in (value if isinstance(value, list) else [value]))
         print(f"{key} = [{digits}]" if isinstance(value, list) else f"{key} = {digits}")
-
-
-def _constants(turns: list[RecordedTurn], remarks: list[str]) -> Lines:
-    turn = min(turns, key=lambda t: (not t.steady_s, abs(abs(t.rudder_deg) - USUAL_RUDDER_DEG)))
-    fit = fit_response(turn)
-    response = fit.response
-    if fit.misfit_deg > max(0.5, _WORST_MISFIT * fit.swing_deg):
-        raise UserError(
-            f"{turn.name}: the model misses her heading by {fit.misfit_deg:.1f} degrees; "
-            "check the times, or record a turn from a steady course under one rudder angle"
-        )
-    remarks.append(
-        f"From {fit.swing_deg:.0f} degrees of {turn.name}; "
-        f"the model's heading is within {fit.misfit_deg:.2f} degrees (RMS)."
-    )
-    if not turn.steady_s:
-        remarks.append("A turn checked by counter-rudder and then steadied gives better figures.")
-    return {
-        "trial_rudder_deg": abs(turn.rudder_deg),
-        "trial_speed_kn": round(turn.speed / KNOT, 2),
-        "steady_turn_deg_s": round(degrees(response.steady_rate), 4),
-        "t1_s": round(response.slow_s, 2),
-        "t2_s": round(response.quick_s, 2),
-        "turn_pivot_m": round(response.pivot_m, 1),
-        "turn_speed_pct": round(100 * response.speed_left),
-    }
 
 
 def _trials(circles: list[Circle], key: str) -> list[tuple[float, float]]:

@@ -48,11 +48,14 @@ def run(args: argparse.Namespace) -> None:
         turning.require(args.rudder)
     rudder_deg = args.rudder or ship.trial_rudder_deg
     rudder_s = counter_s = wheel_over_m = along_m = across_m = 0.0
+    error_s, doubt = None, ""
     if abs(args.angle) >= _SLIGHTEST_DEG:
         turn = turning.turn(radians(abs(args.angle)), args.speed * KNOT, args.rudder)
         rudder_s, counter_s = turn.rudder_s or 0, turn.counter_s or 0
         wheel_over_m = turn.room_m[0]
         along_m, across_m = turn.states[-1][1:3]
+        rudder_deg, doubt = turn.rudder_deg or rudder_deg, turn.doubt
+        error_s = turn.counter_error_s and round(turn.counter_error_s, 1)
     figures = {
         "rudder_s": round(rudder_s, 2),
         "counter_s": round(counter_s, 2),
@@ -63,13 +66,13 @@ def run(args: argparse.Namespace) -> None:
     }
     if args.format == "json":
         given = {"angle_deg": args.angle, "speed_kn": args.speed, "rudder_deg": rudder_deg}
-        print(json.dumps(given | figures))
+        print(json.dumps(given | figures | {"counter_error_s": error_s, "doubt": doubt or None}))
         return
     side, other = ("port", "starboard") if args.angle < 0 else ("starboard", "port")
     rudder = f"{rudder_deg:g} degrees" if rudder_deg else "the trial's angle"
     meanings = (
         f"rudder {rudder} to {side}",
-        f"then as much to {other}",
+        f"then as much to {other}" + ("" if error_s is None else f"; give or take {error_s:g} s"),
         "until she is on the new course with no swing",
         "before the waypoint" if wheel_over_m < inf else "the legs of such a turn do not meet",
         "run along the first leg",
@@ -78,3 +81,5 @@ def run(args: argparse.Namespace) -> None:
     print(f"{abs(args.angle):g} degrees to {side} at {args.speed:g} kn")
     for (key, value), meaning in zip(figures.items(), meanings, strict=True):
         print(f"{key:<13}{'-' if value is None else f'{value:.1f}':>8}  {meaning}")
+    if doubt:
+        print(doubt)

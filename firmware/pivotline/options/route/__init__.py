@@ -28,6 +28,8 @@ class RouteOption(Option):
         "trial_speed_kn",
         "turn_pivot_m",
         "turn_speed_pct",
+        "turn_hull",
+        "turn_helm",
         "circle_rudder_deg",
         "circle_advance_m",
         "circle_transfer_m",

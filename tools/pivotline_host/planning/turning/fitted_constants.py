@@ -1,33 +1,18 @@
 """The turning constants and the turning circle that a recorded turn gives."""
 
-from dataclasses import dataclass
-from math import degrees, inf, pi
+from math import inf, pi
 
 import numpy as np
 from scipy.integrate import cumulative_trapezoid
 from scipy.optimize import least_squares
 
 from pivotline.manoeuvre.turn import Response
+from pivotline_host.planning.turning.manoeuvres import Circle
 from pivotline_host.planning.turning.recorded_turn import RecordedTurn, Series
 
 
-@dataclass(frozen=True)
-class Circle:
-    rudder_deg: float  # negative to port
-    advance_m: float
-    transfer_m: float
-    tactical_diameter_m: float | None = None
-    steady_diameter_m: float | None = None
-
-
-@dataclass(frozen=True)
-class Fit:
-    response: Response
-    misfit_deg: float  # RMS, between the model's heading and the recorded one
-    swing_deg: float  # that it was fitted over
-
-
-def fit_response(turn: RecordedTurn) -> Fit:
+def fit_response(turn: RecordedTurn, fastest_rate: float) -> Response:
+    """Until her rate levels off, any steady rate fits with a T1 to match; hence `fastest_rate`."""
     # Late in a circle she has lost so much way that she no longer answers as at its start.
     end_s = turn.checked_s or min(
         turn.held_s, int(np.searchsorted(turn.swing[: turn.held_s], pi / 2))
@@ -39,21 +24,20 @@ def fit_response(turn: RecordedTurn) -> Fit:
         response = Response(guess[0], guess[1], guess[2], turn.speed)
         return np.array([response.checked(t, rudder_s)[1] - seen for t, seen in enumerate(swing)])
 
-    rate = swing[-1] / end_s
-    first = [1.5 * rate, min(end_s / 4, 500) + 0.2, min(end_s / 40, 50)]
-    best = least_squares(misses, first, bounds=([0, 0.1, 0], [inf, 1000, 1000]), x_scale=first)
+    first = [0.9 * fastest_rate, min(end_s / 4, 500) + 0.2, min(end_s / 40, 50)]
+    bounds = [0, 0.1, 0], [fastest_rate, 1000, 1000]
+    steady_rate, t1_s, t2_s = least_squares(misses, first, bounds=bounds, x_scale=first).x.tolist()
     slowing = np.log(np.maximum(turn.surge[: end_s + 1] / turn.speed, 0.05))
     right_angles = np.minimum(abs(swing), pi) / (pi / 2)
     speed_left = np.exp(slowing @ right_angles / (right_angles @ right_angles))
-    response = Response(
-        best.x[0],
-        best.x[1],
-        best.x[2],
+    return Response(
+        steady_rate,
+        t1_s,
+        t2_s,
         turn.speed,
         max(_pivot_m(turn, end_s), 0),
         float(np.clip(speed_left, 0.1, 1)),
     )
-    return Fit(response, degrees(np.sqrt(np.mean(best.fun**2))), degrees(swing[-1]))
 
 
 def _pivot_m(turn: RecordedTurn, end_s: int) -> float:

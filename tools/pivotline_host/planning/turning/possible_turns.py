@@ -1,15 +1,26 @@
 """The turns that a ship can make, from whichever turning data her file holds."""
 
+from cmath import rect
 from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from itertools import pairwise
-from math import dist, exp, inf, log, pi
+from math import dist, exp, hypot, inf, log, pi
 from typing import NamedTuple
 
 from pivotline.conversions import DEGREE, KNOT
 from pivotline.manoeuvre.turn import Response, reach_and_arc, table_entry, wheel_over
 from pivotline.settings.ship import Ship
 from pivotline_host.errors import UserError
+from pivotline_host.planning.turning import doubts
+from pivotline_host.planning.turning.manoeuvres import (
+    CIRCLES_DISAGREE,
+    Circle,
+    Helmsman,
+    NoAnswerError,
+    circle_misses,
+)
+from pivotline_host.planning.turning.model import STEP, Evidence, Model, from_keys
 
 RUDDER_ANGLES = (5.0, 10.0, 15.0, 20.0, 25.0, 30.0, 35.0)
 USUAL_RUDDER_DEG = 15.0  # firm, with more than half in hand
@@ -38,6 +49,8 @@ class Turn:
     rudder_s: float | None
     counter_s: float | None
     any_speed: bool  # whether the same curve holds at another speed
+    counter_error_s: float | None = None  # 95%, where her trials cover this turn
+    doubt: str = ""  # why they do not
 
     @property
     def room_m(self) -> tuple[float, float]:
@@ -93,6 +106,36 @@ class Turning:
         trial_deg = ship.trial_rudder_deg
         if self.timed and trial_deg not in self.table and (trial_deg or not self.table):
             self.rudders.append(trial_deg)
+        self._doubt = doubts.of_constants(ship) if self.timed else ""
+        self._fitted: tuple[Model, Evidence] | None = None
+        if fitted := from_keys(ship):
+            self._adopt(*fitted, side)
+
+    def _adopt(self, model: Model, evidence: Evidence, side: int) -> None:
+        """Take every turn from her model, unless the circles in her file are of another ship."""
+        ship = self._ship
+        length_s = ship.length_m / ((ship.trial_speed_kn or 10) * KNOT)
+        circles = map(Circle, ship.circle_rudder_deg, ship.circle_advance_m, ship.circle_transfer_m)
+        for circle in circles:
+            misses = circle_misses(model, circle, ship.length_m, length_s)
+            if max(map(abs, misses)) > CIRCLES_DISAGREE:
+                self._doubt = doubts.MODEL_SET_ASIDE
+                return
+        checked = evidence.least_checked_deg, evidence.most_checked_deg
+        tried = [angle for angle in (*self.rudders, *checked) if angle] or [USUAL_RUDDER_DEG]
+        least, most = min(tried) * (1 - doubts.SAME_RUDDER), max(tried) * (1 + doubts.SAME_RUDDER)
+        between = [angle for angle in RUDDER_ANGLES if least <= angle <= most]
+        model = model.to_side(side)
+        self.table = {}
+        for rudder_deg in sorted({*tried, *between}):
+            helmsman = Helmsman(model, rudder_deg, length_s)
+            # A ship that will not hold a course cannot be checked with a small angle.
+            with suppress(NoAnswerError):
+                quarter = helmsman.circle()
+                helmsman.checked_after(2 * STEP * len(quarter))
+                place_m = quarter[-1].place * ship.length_m
+                self.table[rudder_deg] = place_m.real, place_m.imag
+        self.rudders, self.timed, self._fitted = list(self.table), True, (model, evidence)
 
     def require(self, rudder_deg: float, where: str = "") -> None:
         if rudder_deg not in self.rudders:
@@ -103,7 +146,13 @@ class Turning:
             )
 
     def turn(self, angle: float, speed: float, rudder_deg: float | None) -> Turn:
-        """`rudder_deg` is one of `rudders`, or None for the three constants as they stand."""
+        """`rudder_deg` is one of `rudders`, or None for that of the three constants."""
+        if self._fitted:
+            rudder_deg = rudder_deg or self._ship.trial_rudder_deg or USUAL_RUDDER_DEG
+            return _from_model(*self._fitted, self._ship.length_m, angle, speed, rudder_deg)
+        return replace(self._from_constants(angle, speed, rudder_deg), doubt=self._doubt)
+
+    def _from_constants(self, angle: float, speed: float, rudder_deg: float | None) -> Turn:
         ship = self._ship
         if rudder_deg is None or rudder_deg not in self.table:
             response = self._trial(speed)
@@ -164,6 +213,46 @@ class Turning:
         best = least_squares(misses, [rate, run_s - 1.5], bounds=bounds)
         self._tuned[rudder_deg] = response(best.x) if max(abs(best.fun)) < 0.02 else None
         return self._tuned[rudder_deg]
+
+
+def _from_model(
+    model: Model, evidence: Evidence, length_m: float, angle: float, speed: float, rudder_deg: float
+) -> Turn:
+    import numpy as np
+    from scipy.interpolate import CubicSpline
+
+    length_s = length_m / speed
+    helmsman = Helmsman(model, rudder_deg, length_s)
+    try:
+        made, quarter = helmsman.alteration(angle), helmsman.circle()[-1]
+    except NoAnswerError:
+        raise UserError(
+            f"by her trials, {rudder_deg:g} degrees of rudder cannot both turn her and stop her "
+            "swing; choose more"
+        ) from None
+    # She goes on slipping outwards while she is steadied. So that the curve ends on the line that
+    # she settles on, that slip is eased in under the counter-rudder.
+    slip = 1j * rect(model.slip_to_come(made.motions[-1]), angle)
+    rows = []
+    for time, at in zip(made.times, made.motions, strict=True):
+        share = max(time - made.held, 0) / made.countered
+        place_m = (at.place + slip * share * share * (3 - 2 * share)) * length_m
+        moving = at.swing, at.surge * speed, at.rate / length_s
+        rows.append(State(time * length_s, place_m.real, place_m.imag, *moving))
+    evenly = CubicSpline(made.times, rows)(np.linspace(0, made.times[-1], STEPS + 1))
+    doubt, counter_s = doubts.of_model(evidence, rudder_deg, angle), made.countered * length_s
+    return Turn(
+        angle=angle,
+        rudder_deg=rudder_deg,
+        states=[State(*row) for row in evenly.tolist()],
+        radius_m=length_m * hypot(quarter.surge, model.sway(quarter)) / quarter.rate,
+        counter=rows[made.reversed_at],
+        rudder_s=made.held * length_s,
+        counter_s=counter_s,
+        any_speed=True,
+        counter_error_s=None if doubt else counter_s * evidence.counter_error_pct / 100,
+        doubt=doubt,
+    )
 
 
 def _at_speed(response: Response, speed: float) -> Response:

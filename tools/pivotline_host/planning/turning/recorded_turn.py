@@ -1,7 +1,7 @@
 """Finds the turn in a log: when the rudder went over and came back, and what she did meanwhile."""
 
 from dataclasses import dataclass
-from math import degrees, pi
+from math import degrees, pi, radians
 from pathlib import Path
 
 import numpy as np
@@ -22,6 +22,11 @@ _LEAST_RUDDER_DEG = 4
 _LEAST_SWING_DEG = 10
 _LONGEST_GAP_S = 10
 _LONGEST_LOG_S = 6 * 3600
+# Over more of a zigzag, an unsteady wind would count for more than her own ways.
+_MOST_REVERSALS = 3
+_CHECKED_SHARE = (
+    0.35  # of her rate of turn; a helmsman eases the wheel before she has quite stopped
+)
 
 
 @dataclass(frozen=True)
@@ -47,6 +52,21 @@ class RecordedTurn:
     held_s: int  # until the rudder was reversed, or moved otherwise, or the log ends
     checked_s: int | None  # until counter-rudder had stopped the swing or was taken off
     steady_s: int | None  # until she had settled on the new course
+    rudder: Series | None  # None if only the orders are known
+    gear_s_deg: float | None  # seconds for the rudder to move a degree
+    usable_s: int  # until the manoeuvre ended: a half circle, a check, or a zigzag's last leg
+
+    @property
+    def side(self) -> int:
+        return 1 if self.rudder_deg > 0 else -1
+
+    @property
+    def was_checked(self) -> bool:
+        """Whether counter-rudder was held until it had taken most of the swing off her."""
+        if not self.checked_s:
+            return False
+        rate = _rate(self.swing)
+        return bool(rate[self.checked_s] < _CHECKED_SHARE * rate[self.held_s])
 
 
 def read_turn(path: str | Path, ship: Ship, orders: Orders) -> RecordedTurn:
@@ -97,9 +117,30 @@ def read_turn(path: str | Path, ship: Ship, orders: Orders) -> RecordedTurn:
             and np.ptp(swing[checked_s:settled]) < 0.15 * swing[checked_s] + 0.05
         ):
             steady_s = settled
-    surge, sway = _filled(surge)[start:], side * _filled(sway)[start:]
-    facts = side * abs(orders.rudder_deg or rudder_deg), speed, through_water
-    return RecordedTurn(str(path), *facts, swing, surge, sway, held_s, checked_s, steady_s)
+    order_deg = abs(orders.rudder_deg or rudder_deg)
+    angles = gear_s_deg = None
+    usable_s = end_s
+    if orders.start_s is None:
+        share = _filled(rudder)[start:] / rudder_deg
+        angles, gear_s_deg = radians(order_deg) * share, _travel_s(share) / order_deg
+        whole_s = max(_last_leg_s(share), steady_s or 0)
+        if not _has_gap((surge + sway + heading + rudder)[start : start + whole_s + 1]):
+            usable_s = max(whole_s, end_s)
+    return RecordedTurn(
+        name=str(path),
+        rudder_deg=side * order_deg,
+        speed=speed,
+        through_water=through_water,
+        swing=swing,
+        surge=_filled(surge)[start:],
+        sway=side * _filled(sway)[start:],
+        held_s=held_s,
+        checked_s=checked_s,
+        steady_s=steady_s,
+        rudder=angles,
+        gear_s_deg=gear_s_deg,
+        usable_s=min(usable_s, _first(abs(swing) > pi)),
+    )
 
 
 def _samples(path: str | Path, ship: Ship) -> Series:
@@ -159,6 +200,26 @@ def _holding(share: Series) -> tuple[int, int | None]:
         return held, None
     reverse = left + int(across[0])
     return held, reverse + _first(abs(share[reverse:] + 1) > 0.15)
+
+
+def _last_leg_s(share: Series) -> int:
+    """When the rudder was last held at its angle, to either side, in an unbroken zigzag."""
+    leg_s = 0
+    for _ in range(_MOST_REVERSALS):
+        held_s, reversed_s = _holding(share[leg_s:])
+        if not reversed_s:
+            return leg_s + held_s
+        end_s, leg_s, share = leg_s + reversed_s, leg_s + held_s, -share
+    return end_s
+
+
+def _travel_s(share: Series) -> float:
+    """How long the gear takes from midships to the angle, by its pace on the way there."""
+    moving = share[1 : _first(share > 0.9)]
+    # With fewer than two readings on the way, it is too quick to matter to a ship.
+    if len(moving) < 2:
+        return float(len(moving))
+    return float(1 / max(np.median(np.diff(moving)), 1 / (2 * len(moving))))
 
 
 def _holding_by_orders(
