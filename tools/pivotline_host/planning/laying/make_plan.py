@@ -44,6 +44,7 @@ def make_plan(
     bends.append(Bend(legs[-1].end, 0, legs[-1].lane))
     plan = Plan(passage.name, ship, legs, bends, notes)
     Planner(plan).lay_turns(departure, done)
+    notes += dict.fromkeys(bend.turn.doubt for bend in bends if bend.turn and bend.turn.doubt)
     for bend, leg in zip(bends, [*legs, None], strict=True):
         if bend.waypoint.swing:
             _swing(plan, bend)

@@ -24,9 +24,7 @@ _LONGEST_GAP_S = 10
 _LONGEST_LOG_S = 6 * 3600
 # Over more of a zigzag, an unsteady wind would count for more than her own ways.
 _MOST_REVERSALS = 3
-_CHECKED_SHARE = (
-    0.35  # of her rate of turn; a helmsman eases the wheel before she has quite stopped
-)
+_CHECKED_SHARE = 0.35  # of her rate; a helmsman eases the wheel before she has quite stopped
 
 
 @dataclass(frozen=True)
