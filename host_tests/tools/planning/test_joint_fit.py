@@ -1,6 +1,7 @@
 """Her turning data, fitted on some of `shipmmg`'s manoeuvres and held to others."""
 
 import json
+import re
 import tomllib
 from math import degrees
 
@@ -50,9 +51,14 @@ def test_a_circle_to_the_other_side_is_foretold(known):
     assert circle_misses_pct(known, MODEL.sail(-35, 100, 0)) == pytest.approx((0, 0), abs=15)
 
 
-def test_a_zigzag_alone_gives_no_rate_that_she_cannot_reach(zigzag):
-    most_deg_s = degrees(MODEL.sail(20, 185, 0).rot.max())
-    assert fitted(SHIP, [zigzag.log(SHIP)]).steady_turn_deg_s < 1.3 * most_deg_s
+def test_a_zigzag_alone_gives_a_possible_rate_of_turn_and_calls_it_rough(
+    pivotline, ship_file, tmp_path, zigzag
+):
+    (tmp_path / "zigzag.log").write_bytes(zigzag.log(SHIP))
+    out = pivotline("fit-turn", tmp_path / "zigzag.log", "--ship", ship_file(SHIP.given))[1]
+    error_pct = int(re.search(r"rate of turn is ROUGH \(to (\d+)%", out)[1])
+    true_deg_s = degrees(MODEL.sail(20, 185, 0).rot.max())
+    assert tomllib.loads(out)["steady_turn_deg_s"] == pytest.approx(true_deg_s, rel=error_pct / 100)
 
 
 def test_from_circles_alone_counter_rudder_is_called_a_guess(
