@@ -75,7 +75,8 @@ class _Run:
             # A reading is already old when it is sampled, so it stands for the second before.
             angles = turn.rudder[1:]
         summed = np.cumsum([0, *angles[: turn.usable_s]])
-        return np.diff(np.interp(self._at_s, self._seconds, summed) / self._step_s)
+        means: Series = np.diff(np.interp(self._at_s, self._seconds, summed)) / self._step_s
+        return means
 
 
 def fit_model(
