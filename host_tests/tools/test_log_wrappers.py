@@ -103,7 +103,7 @@ def test_headers_and_other_protocols_are_counted_and_left_out(log):
     other = '1735689595000;I;{"updates":[{"$source":"n2k"}]}\n'
     feed = log("timestamp,type,id,message\n" + other + wrapped("opencpn").rstrip())
     assert list(feed) == SLOW
-    assert "lines without a sentence: 1" in feed.notes()
+    assert "lines without a sentence: 2" in feed.notes()
 
 
 @pytest.mark.parametrize(

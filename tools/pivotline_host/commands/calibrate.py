@@ -10,6 +10,7 @@ from pivotline_host.files.shipfile import add_ship_arguments, load_ship, parse_s
 from pivotline_host.files.text import note
 from pivotline_host.logs import Log, Record, open_log
 from pivotline_host.logs.timing import STAMPED
+from pivotline_host.replay.arguments import add_interval_argument
 
 EXAMPLE = "pivotline calibrate turn.log --ship ship.toml"
 
@@ -19,6 +20,7 @@ _LARGEST_SHIP = {"length_m": 500, "beam_m": 65}
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("log", metavar="LOG", help="a recorded turn, or - for standard input")
     add_ship_arguments(parser, required=False)
+    add_interval_argument(parser)
 
 
 def run(args: argparse.Namespace) -> None:
@@ -34,7 +36,7 @@ def run(args: argparse.Namespace) -> None:
         )
     except SettingError as error:
         raise UserError(f"--set: {error}") from None
-    log = open_log(args.log)
+    log = open_log(args.log, args.interval)
     try:
         series = read_series(_records(log), ship)
         if args.ship or parse_settings(args.set).get("length_m"):
@@ -44,7 +46,7 @@ def run(args: argparse.Namespace) -> None:
         said = lines(found, ship, antenna_known=bool(args.ship) or "antenna_x_m" in ship.given)
     except Unusable as error:
         raise UserError(f"cannot calibrate from {log.name}: {error}") from None
-    for remark in log.notes():
+    for remark in filter(None, [*log.notes(), log.time_base.warning()]):
         note(remark)
     print("\n".join(said))
 

@@ -47,7 +47,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(args: argparse.Namespace) -> None:
     _check(args)
-    log = open_log(args.log)
+    log = open_log(args.log, args.interval)
     # A live feed keeps its own pace, and waiting on top of that would show old figures.
     speed = args.speed if args.speed is not None else 1.0 if log.size else 0.0
     runtime = _runtime(args, speed)
@@ -74,7 +74,7 @@ def run(args: argparse.Namespace) -> None:
                 write(second)
             if live:
                 sys.stdout.flush()
-        lines = summary.of_rows() + summary.of_log(log, runtime.counts)
+        lines = summary.of_rows() + summary.of_log(log, runtime.counts, runtime.ship)
         if not summary.seconds:
             raise UserError(f"{log.name} has no rows from t = {args.start:g}; check --from")
     sys.stdout.flush()

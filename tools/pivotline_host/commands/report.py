@@ -48,13 +48,13 @@ def run(args: argparse.Namespace) -> None:
 
 
 def _from_log(args: argparse.Namespace, debrief: Debrief) -> Iterator[Second]:
-    log = open_log(args.log)
+    log = open_log(args.log, args.interval)
     runtime = CPython(debrief.ship, debrief.route, debrief.board)
     with progress(log.name, log.size) as done:
         for second in runtime.play(until(log, args.until)):
             done(log.tally.bytes_read)
             yield second
-    debrief.quality = debrief.summary.of_log(log, runtime.counts)
+    debrief.quality = debrief.summary.of_log(log, runtime.counts, debrief.ship)
 
 
 def _from_recording(args: argparse.Namespace, debrief: Debrief) -> Iterator[Second]:

@@ -56,6 +56,11 @@ def printable(text: str) -> str:
     return "".join(c if c.isprintable() else " " for c in text)
 
 
+def listed(names: list[str], most: int = 6) -> str:
+    """The first few, for a message."""
+    return ", ".join(names[:most]) + (f" and {len(names) - most} more" if names[most:] else "")
+
+
 def note(text: str) -> None:
     """Tell the user something, on standard error."""
     print(printable(text), file=sys.stderr)

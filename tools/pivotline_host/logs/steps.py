@@ -4,6 +4,7 @@ from collections import deque
 from collections.abc import Callable, Iterable, Iterator
 from typing import TypeVar
 
+from pivotline_host.logs.dates import YEAR_2000_MS
 from pivotline_host.logs.tally import Tally
 
 T = TypeVar("T")
@@ -12,7 +13,6 @@ _JITTER_MS = 1500  # merged instruments are out of order by less than this
 _JUMP_MS = 2500  # a longer move forwards is checked against what follows
 _WATCH_MS = 3000
 _WATCH_ITEMS = 2000
-_YEAR_2000_MS = 946_684_800_000
 
 
 def steadied(
@@ -79,7 +79,7 @@ def _comes_back(
 
 def _was_set(before_ms: int, after_ms: int) -> bool:
     """A logger with no battery starts in 1970 and learns the date later."""
-    return before_ms < _YEAR_2000_MS // 2 and after_ms > _YEAR_2000_MS
+    return before_ms < YEAR_2000_MS // 2 and after_ms > YEAR_2000_MS
 
 
 def _ran_on(

@@ -7,6 +7,7 @@ from collections.abc import Iterable, Iterator
 from pivotline.settings.ship import Ship
 from pivotline_host.files.shipfile import add_ship_arguments
 from pivotline_host.logs import Record
+from pivotline_host.logs.timing.time_base import INTERVALS_S
 
 
 def add_log_arguments(parser: argparse.ArgumentParser, what: str) -> None:
@@ -24,6 +25,23 @@ def add_log_arguments(parser: argparse.ArgumentParser, what: str) -> None:
     parser.add_argument(
         "--until", type=amount, default=math.inf, metavar="SECONDS", help="stop after this t"
     )
+    add_interval_argument(parser)
+
+
+def add_interval_argument(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "--interval",
+        type=_interval,
+        metavar="SECONDS",
+        help="the time between the log's speed sentences, in place of any stamp or clock",
+    )
+
+
+def _interval(text: str) -> float:
+    least_s, most_s = INTERVALS_S
+    if not least_s <= amount(text) <= most_s:
+        raise argparse.ArgumentTypeError(f"{text!r} is not from {least_s:g} to {most_s:g} seconds")
+    return float(text)
 
 
 def add_route_and_board(parser: argparse.ArgumentParser) -> None:

@@ -2,19 +2,21 @@
 
 from collections import Counter
 
+from pivotline.settings.ship import Ship
 from pivotline_host.errors import UserError
-from pivotline_host.logs import NEEDED, Log
+from pivotline_host.logs import NEEDED, ONLY_AIS, Log, is_only_ais
+from pivotline_host.logs.sentences import PERIODIC
+from pivotline_host.replay.missing import Shown, missing
 from pivotline_host.runtimes.base import Counts, Row
 
 _LARGEST = "largest_error"
-_LATERAL_SPEEDS = (b"VBW", b"VBC", b"PSALL", b"PSKPVBWX")
 
 
 class Summary:
     """Counts seconds as the rows go by."""
 
     def __init__(self) -> None:
-        self.seconds = self.with_band = self.with_pivot = 0
+        self.seconds = self.with_band = self.with_pivot = self._with_heading = 0
         self.statuses: Counter[str] = Counter()
         self._words: dict[str, Counter[str]] = {
             name: Counter()
@@ -25,6 +27,7 @@ class Summary:
         self.seconds += seconds
         self.with_band += seconds * (row["band_m"] is not None)
         self.with_pivot += seconds * (row["pivot_m"] is not None)
+        self._with_heading += seconds * (row["heading_deg"] is not None)
         self.statuses[row["status"]] += seconds
         for name, counter in self._words.items():
             if row.get(name) and (
@@ -46,11 +49,14 @@ class Summary:
         ]
         return [(heading, text) for heading, text in lines if text]
 
-    def of_log(self, log: Log, counts: Counts) -> list[tuple[str, str]]:
+    def of_log(self, log: Log, counts: Counts, ship: Ship | None = None) -> list[tuple[str, str]]:
         """(Heading, text) for the sentences. Refuses a log of foreign traffic or noise."""
         refused = {reason: count for reason, count in sorted(counts.refused.items()) if count}
         if not counts.used and not counts.void:
-            if counts.ignored > sum(refused.values()):
+            if is_only_ais(log.addresses):
+                raise UserError(f"{log.name} {ONLY_AIS}")
+            useful = any(name.endswith(PERIODIC) for name in log.addresses)
+            if counts.ignored > sum(refused.values()) and not useful:
                 raise UserError(f"{log.name} holds nothing usable, only {log.held()}. {NEEDED}")
             if 2 * log.addresses[b""] > log.addresses.total():
                 raise UserError(
@@ -63,23 +69,13 @@ class Summary:
             f"or flagged invalid, {sum(refused.values())} refused{f' ({why})' if why else ''}"
         )
         lines = [("Sentences", sentences), ("Held", log.held()), ("Read", "; ".join(log.notes()))]
-        return lines + [("Missing", advice) for advice in self._advice(log, refused)]
-
-    def _advice(self, log: Log, refused: dict[str, int]) -> list[str]:
-        advice = []
-        if refused.get("no checksum"):
-            advice.append(
-                "sentences with no checksum were refused; if a talker never sends one, "
-                "put require_checksum = false in the ship file"
-            )
-        if self.statuses["lost"] == self.seconds:
-            advice.append(f"nothing here gives the ship's motion. {NEEDED}")
-        elif not any(name.endswith(_LATERAL_SPEEDS) for name in log.addresses):
-            advice.append(
-                "a Doppler log's lateral speeds (VBW, VBC, $PSALL or $PSKPVBWX); without them "
-                "a pivot needs GNSS course and speed, a heading, and the ship under way and turning"
-            )
-        return advice
+        reasons = self._words["pivot_reason"] | self._words["reason"]
+        shown = Shown(
+            motion=self.statuses["lost"] < self.seconds,
+            heading=self._with_heading > 0,
+            reasons=[reason for reason, seconds in reasons.items() if 2 * seconds > self.seconds],
+        )
+        return lines + [("Missing", cause) for cause in missing(log, counts, ship, shown)]
 
     def _shown(self, seconds: int, reasons: str) -> str:
         why = f"; otherwise {reasons}" if reasons and seconds < self.seconds else ""

@@ -1,0 +1,1 @@
+"""A capture of a ship's network: its packets (`captures`), and their sentences (`traffic`)."""

@@ -1,0 +1,1 @@
+"""What a file is, and the log inside it if it is compressed or archived."""
