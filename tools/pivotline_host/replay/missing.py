@@ -109,7 +109,7 @@ def _faults(fates: dict[bytes, str], counts: Counts, *, matters: bool) -> Iterat
     damaged = sum(counts.refused.values()) - counts.refused.get(_UNCHECKED, 0)
     total = counts.used + counts.ignored + counts.void + sum(counts.refused.values())
     if damaged > _NOISY_SHARE * total and set(fates.values()) <= {_USED, _VOID, _IGNORED}:
-        yield f"a clean line: {damaged} of {total} sentences fail their checksums; {_DAMAGE}"
+        yield f"a clean line: {damaged} of {total} sentences came damaged; {_DAMAGE}"
 
 
 def _absent(log: Log, fates: dict[bytes, str], shown: Shown) -> Iterator[str]:
