@@ -9,8 +9,8 @@ import gc
 
 from pivotline.compat import const
 
-_HELD_BYTES = const(49152)  # about the garbage between two collections
-_LOADING_BYTES = const(174080)  # a board with little more than this holds back less, or nothing
+_HELD_BYTES = const(65536)  # about the garbage between two collections
+_LOADING_BYTES = const(153600)  # a board with little more than this holds back less, or nothing
 _PACKING_BYTES = const(12288)  # collecting this often fills the gaps that loading leaves
 
 
@@ -19,7 +19,11 @@ class Loading:
 
     def __enter__(self) -> None:
         gc.collect()
-        self._held = [None] * (max(0, min(_HELD_BYTES, gc.mem_free() - _LOADING_BYTES)) // 4)
+        spare = max(0, min(_HELD_BYTES, gc.mem_free() - _LOADING_BYTES))
+        try:
+            self._held = [None] * (spare // 4)
+        except MemoryError:  # an ESP32's heap comes in several areas, and none may be so large
+            self._held = []
         gc.threshold(_PACKING_BYTES)
 
     def __exit__(self, *failure: object) -> None:

@@ -69,7 +69,6 @@ class Instruments:
                 self.all = joined(
                     self.headings, self.rots, self.logs, self.courses, self.positions, self.water
                 )
-                self._patient = []
                 self.choose()
                 return True
         return False
@@ -84,13 +83,12 @@ class Instruments:
                     self._choose_heading()
         if changed:
             self.choose()
-        return changed or not self._patient
+        return changed or self.over_ground is not self.bottom_track
 
     def choose(self) -> None:
         """After a vote, or when what one offers has changed."""
         self.bottom_track = log = best(self.logs, "sway")
-        by_log = log is not None and not log.standing
-        self.over_ground = log if by_log else self._without_the_log()
+        self.over_ground = log if log is not None and not log.standing else self._without_the_log()
         self.through_water = best(self.water, "sway") or best(self.water, "ahead")
 
         # The rate of turn is taken from a doubted one only if no other kind is sound.
@@ -103,13 +101,12 @@ class Instruments:
         sound = [each if each is not None and not each.standing else None for each in turners]
         self.gyro, self.two_speeds, self.turning_heading = sound if any(sound) else turners
 
-        # With a sound log, the receivers and the standbys are only witnesses, and can wait.
-        first = by_log and not any(each.standing for each in self.all if not each.standby)
-        if not first:
-            self._urgent, self._patient = self.all, []
-        elif not self._patient:
-            self._patient = [each for each in self.all if each.standby or each.RECEIVER]
-            self._urgent = [each for each in self.all if each not in self._patient]
+        # While there is a source, the other receivers and standbys are witnesses, and can wait.
+        used = self.over_ground, self.through_water, self.gyro, self.two_speeds, heading
+        self._urgent, self._patient = [], []
+        for each in self.all:
+            waits = used[0] is not None and (each.standby or each.RECEIVER) and each not in used
+            (self._patient if waits else self._urgent).append(each)
 
         self.doubt, gravest = "", 0
         for each in self.all:
