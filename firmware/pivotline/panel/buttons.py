@@ -9,6 +9,7 @@ PLUS = const(1)
 PAGE_HELD = const(2)
 
 _DEBOUNCE_MS = const(20)
+_UNWATCHED_MS = const(50)  # a pass is this long only on a board that is short of heap
 _HOLD_MS = const(1000)
 _FIRST_REPEAT_MS = const(500)
 _REPEAT_MS = const(150)
@@ -28,13 +29,16 @@ class Buttons:
 
     def read(self, mask: int, now_ms: int) -> int | None:
         """Take the levels (bit 0 page, 1 minus, 2 plus), and give a press if one is due."""
+        stood_ms = (now_ms - self._raw_ms) & TICKS_MASK
         if mask != self._raw:
-            self._raw = mask
+            # The levels before these count only if the unit was too busy to look at them twice.
+            mask, self._raw = self._raw, mask
             self._raw_ms = now_ms
-            return None
+            if mask == self._steady or stood_ms < _UNWATCHED_MS:
+                return None
         held = self._held
         if mask != self._steady:
-            if (now_ms - self._raw_ms) & TICKS_MASK < _DEBOUNCE_MS:
+            if stood_ms < _DEBOUNCE_MS:
                 return None
             down = mask & ~self._steady
             self._steady = mask

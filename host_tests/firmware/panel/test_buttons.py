@@ -4,12 +4,12 @@ from pivotline.clock import TICKS_MASK
 from pivotline.panel.buttons import MINUS, PAGE, PAGE_HELD, PLUS, Buttons
 
 
-def presses(*stretches, start_ms=0):
-    """Each stretch is (levels, how many ms), read every 2 ms."""
+def presses(*stretches, start_ms=0, every_ms=2):
+    """Each stretch is (levels, how many ms)."""
     buttons, found, now_ms = Buttons(), [], start_ms
     for mask, length_ms in stretches:
-        for _ in range(length_ms // 2):
-            now_ms = (now_ms + 2) & TICKS_MASK
+        for _ in range(length_ms // every_ms):
+            now_ms = (now_ms + every_ms) & TICKS_MASK
             found.append(buttons.read(mask, now_ms))
     return [press for press in found if press is not None]
 
@@ -23,6 +23,12 @@ def test_a_bouncing_press_is_one_press(mask, press, start_ms):
 
 def test_a_spike_is_no_press():
     assert presses((7, 16), (0, 100), (4, 10), (0, 100)) == []
+
+
+@pytest.mark.parametrize(("mask", "press"), [(1, PAGE), (2, MINUS), (4, PLUS)])
+def test_a_press_that_a_busy_unit_sees_only_once_is_a_press(mask, press):
+    assert presses((0, 160), (mask, 80), (0, 400), every_ms=80) == [press]
+    assert presses((mask, 80), (0, 80), (mask, 80), (0, 80), (0, 400), every_ms=80) == [press] * 2
 
 
 def test_page_held_is_not_also_a_press():
