@@ -18,7 +18,7 @@ if TYPE_CHECKING:
 
 
 class RouteOption(Option):
-    HEAP_KB = 20
+    HEAP_KB = 18
     RANK = 2  # it has an alarm
     KEYS = (
         "steady_turn_deg_s",
