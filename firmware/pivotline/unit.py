@@ -43,7 +43,7 @@ def all_pages() -> tuple[str, ...]:
 class Unit:
     """The whole instrument, with no hardware. Without an LED map it has no panel.
 
-    `options` names those to fit, from `pivotline.options.NAMES`.
+    `options` names those to fit, from `pivotline.options.NAMES`; by default, all.
     """
 
     def __init__(
@@ -51,14 +51,14 @@ class Unit:
         ship: Ship | None,
         led_sides: "Sequence[int]" = (),
         led_stations: "Sequence[int]" = (),
-        options: "Sequence[str]" = NAMES,
+        options: "Sequence[str] | None" = None,
     ) -> None:
         self.now_ms = 0
         self.outbox: list[bytes] = []
         self.unsaved = False  # the buttons have changed the settings
         self.strip_frames = self.screen_frames = 0
         self.panel = Panel(led_sides, led_stations, self) if led_sides else None
-        self.option_names = tuple(options)
+        self.option_names = NAMES if options is None else tuple(options)
         self._faults: dict[str, str] = {}  # by their causes; they outlast a restart
         self._route: BinaryIO | None = None
         self._live_dimming: tuple[str, int] | None = None

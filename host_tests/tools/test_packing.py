@@ -1,5 +1,6 @@
 """Code that is linked and packed, run by MicroPython. The oracle is CPython on the plain source."""
 
+import ast
 import subprocess
 import sys
 from textwrap import dedent
@@ -7,10 +8,11 @@ from textwrap import dedent
 import pytest
 
 from host_tests.support import linked_micropython, micropython
-from pivotline_host.install import compiler, mpy, symbols
+from pivotline_host.install import compiler, linker, mpy, symbols
 from pivotline_host.install.bundle import linked_firmware
 from pivotline_host.install.compiler import compile_modules, compile_source
 from pivotline_host.install.driver import trimmed
+from pivotline_host.install.shortening import Shortened
 
 MANY = [f"v{number}" for number in range(20)]
 
@@ -286,8 +288,20 @@ def firmware():
     return linked_firmware().sources
 
 
-def test_the_firmwares_start_is_freed_and_every_marked_function_is_inlined(firmware):
-    assert firmware["pivotline.hardware.loop"].count(".__init__ = None") >= 10
+def test_no_constructor_that_runs_only_at_the_start_stays_on_the_heap(monkeypatch):
+    def keep_names(trees, kept):
+        return Shortened({name: ast.unparse(tree) for name, tree in trees.items()}, {})
+
+    monkeypatch.setattr(linker, "shorten", keep_names)
+    lasting = ast.parse(linked_firmware().sources["pivotline.hardware.loop"]).body
+    classes = {each.name: ast.unparse(each) for each in lasting if isinstance(each, ast.ClassDef)}
+    panel = "Panel", "Strip", "Screen", "Buttons"
+    for name in (*panel, "Loop_", "Parts", "Usb", "Unit", "Keeper", "Recorder"):
+        assert "def __init__" not in classes[name] or f"{name}.__init__ = None" in classes[name]
+    assert "def __init__" in classes["Estimator"]  # which a change of settings makes again
+
+
+def test_every_marked_function_of_the_firmware_is_inlined(firmware):
     for path, data in compile_modules(firmware, "armv6m").items():
         assert b"inline_" not in data, path
 

@@ -3,12 +3,11 @@
 import time
 
 from pivotline.clock import TICKS_MASK, age_ms
-from pivotline.compat import TYPE_CHECKING, const
+from pivotline.compat import TYPE_CHECKING, const, seldom
 from pivotline.hardware.board_file import read_board
 from pivotline.hardware.face import Face
 from pivotline.hardware.parts import Parts
 from pivotline.hardware.usb import Usb
-from pivotline.options import NAMES
 from pivotline.storage.keeper import Keeper
 from pivotline.unit import Unit
 
@@ -39,8 +38,16 @@ class Loop:
         from pivotline.hardware.collector import Collector  # late, to be a part of its own
 
         self._collector = Collector(globals())
+        self._assemble(board, face, ports, folder, restart)
+        self._parts.forget()
+        self._collector.collect(self.unit, self.unit.results, ())
+
+    @seldom
+    def _assemble(
+        self, board: "dict[str, Any]", face: Face, ports: "Ports", folder: str, restart: str
+    ) -> None:
         self.unit = unit = Unit(
-            None, board["led_sides"], board["led_stations"], board.get("options", NAMES)
+            None, board["led_sides"], board["led_stations"], board.get("options")
         )
         assert unit.panel
         self._panel = face.panel = unit.panel
@@ -54,8 +61,6 @@ class Loop:
         unit.set_fault("restart", restart)
         self._strip_frames = self._screen_frames = 0
         self._steps = self._worst_us = 0
-        self._parts.forget()
-        self._collector.collect(unit, unit.results, ())
         now_ms = time.ticks_ms()
         self._heard_ms = self._recorded_ms = now_ms
         self._reviewed_ms = (now_ms - _REVIEW_MS) & TICKS_MASK
