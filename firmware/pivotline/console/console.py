@@ -21,6 +21,7 @@ if TYPE_CHECKING:
 _LONGEST_LINE = const(512)
 _LONGEST_REQUEST = const(4096)
 _SILENCE_MS = const(10000)
+_SHORT_TEXT = const(160)
 _BENCH_VERBS = ("replay", "play", "page", "frame", "alive", "live")
 _CHANGING_VERBS = ("change", "upload", "keep_route", "clear_route")
 
@@ -54,8 +55,8 @@ class Console:
                     self._heard_ms = now_ms
             elif piece := wire.unseal(line):
                 self._heard_ms = now_ms
-                answer = yield from self._answer(*piece)
-                yield wire.seal(piece[0], json.dumps(answer).encode())
+                body = _in_json((yield from self._answer(*piece)), [])
+                yield wire.seal(piece[0], *body)
 
     def expire(self, now_ms: int) -> bool:
         """True once the computer has gone. The unit is then back on live data."""
@@ -115,3 +116,20 @@ class Console:
             self._queries = None  # a replay needs the room
             self.bench = Bench(self._unit, self._keeper)
         return self.bench
+
+
+def _in_json(value: object, pieces: list[bytes]) -> list[bytes]:
+    """Add it in short pieces: a small heap may have a gap for a row, but none for its copies."""
+    if isinstance(value, (tuple, list)) and value:
+        for at, each in enumerate(value):
+            pieces.append(b"," if at else b"[")
+            _in_json(each, pieces)
+        pieces.append(b"]")
+    elif isinstance(value, str):
+        pieces.append(b'"')
+        for at in range(0, len(value), _SHORT_TEXT):
+            pieces.append(json.dumps(value[at : at + _SHORT_TEXT])[1:-1].encode())
+        pieces.append(b'"')
+    else:
+        pieces.append(json.dumps(value).encode())
+    return pieces

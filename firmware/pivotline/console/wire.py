@@ -16,11 +16,13 @@ MORE = b"+"
 LAST = b"="
 
 
-def seal(tag: int, body: bytes) -> bytes:
+def seal(tag: int, body: bytes, *more: bytes) -> bytes:
     """The newline in front ends whatever an earlier sender left unfinished."""
-    head = ("%04x" % tag).encode()
-    # Joined once, since a small heap has no room for many copies of a long body.
-    return b"".join((b"\n", _check(crc32(body, crc32(head))), head, body, b"\n"))
+    pieces = (("%04x" % tag).encode(), body) + more
+    crc = 0
+    for piece in pieces:
+        crc = crc32(piece, crc)
+    return b"".join((b"\n", _check(crc)) + pieces + (b"\n",))
 
 
 def unseal(line: bytes) -> tuple[int, bytes] | None:
