@@ -8,6 +8,7 @@ from pivotline.unit import Unit
 
 if TYPE_CHECKING:
     from collections.abc import Callable
+    from typing import Any
 
 LONGEST_GAP_MS = const(3600000)
 
@@ -18,9 +19,11 @@ class Player:
     While `on_row` runs, the unit's results and panel are those of that row.
     """
 
-    def __init__(self, unit: Unit, on_row: "Callable[[str], object]") -> None:
+    def __init__(self, unit: Unit, on_row: "Callable[[Any], object]", whole: bool = True) -> None:
+        """Rows that are not `whole` are given as lists of short pieces."""
         self.unit = unit
         self._on_row = on_row
+        self._whole = whole
         self._t_ms = 0
         self._next_row = 0
         self._fed = False
@@ -58,5 +61,6 @@ class Player:
     def _row(self) -> None:
         t = self._next_row
         self.unit.settle((t * 1000) & TICKS_MASK)
-        self._on_row(rows.encode(t, self.unit.results))
+        pieces = rows.in_pieces(t, self.unit.results)
+        self._on_row("".join(pieces) if self._whole else pieces)
         self._next_row = t + 1

@@ -3,9 +3,12 @@
 See `docs/reference/replay.md`.
 """
 
+from pivotline.compat import const
 from pivotline.conversions import DEG_MIN, DEGREE, KNOT
 from pivotline.manoeuvre.pivot import arm_from_pivot
 from pivotline.results import Results
+
+_FIELDS_A_PIECE = const(6)
 
 # Every row has all of these, in this order. Those of an option that is not fitted are null.
 FIELDS = (
@@ -56,14 +59,21 @@ FIELDS = (
 
 
 def encode(t: int, results: Results) -> str:
+    return "".join(in_pieces(t, results))
+
+
+def in_pieces(t: int, results: Results) -> list[str]:
+    """For a unit to send: a small heap may have no gap that a whole row fits in."""
     texts = _core_fields(t, results)
     for name, (value, decimals) in results.option_figures().items():
         texts[name] = _number(value, decimals)
-    # One join, and no copy of it: a small heap has few gaps that a whole row fits in.
-    parts = [',"%s":%s' % (name, texts.pop(name, "null")) for name in FIELDS]
-    parts[0] = "{" + parts[0][1:]
-    parts[-1] += "}"
-    return "".join(parts)
+    pieces = []
+    for at in range(0, len(FIELDS), _FIELDS_A_PIECE):
+        names = FIELDS[at : at + _FIELDS_A_PIECE]
+        fields = ['"%s":%s' % (name, texts.pop(name, "null")) for name in names]
+        pieces.append(("," if at else "{") + ",".join(fields))
+    pieces[-1] += "}"
+    return pieces
 
 
 def _core_fields(t: int, results: Results) -> dict[str, str]:

@@ -8,10 +8,11 @@ from textwrap import dedent
 import pytest
 
 from host_tests.support import linked_micropython, micropython
-from pivotline_host.install import compiler, linker, mpy, symbols
+from pivotline_host.install import bundle, compiler, linker, mpy, symbols
 from pivotline_host.install.bundle import linked_firmware
 from pivotline_host.install.compiler import compile_modules, compile_source
 from pivotline_host.install.driver import trimmed
+from pivotline_host.install.linker import link
 from pivotline_host.install.shortening import Shortened
 
 MANY = [f"v{number}" for number in range(20)]
@@ -293,6 +294,7 @@ def test_no_constructor_that_runs_only_at_the_start_stays_on_the_heap(monkeypatc
         return Shortened({name: ast.unparse(tree) for name, tree in trees.items()}, {})
 
     monkeypatch.setattr(linker, "shorten", keep_names)
+    monkeypatch.setattr(bundle, "link", link)  # not the one that remembers its answers
     lasting = ast.parse(linked_firmware().sources["pivotline.hardware.loop"]).body
     classes = {each.name: ast.unparse(each) for each in lasting if isinstance(each, ast.ClassDef)}
     panel = "Panel", "Strip", "Screen", "Buttons"

@@ -1,5 +1,6 @@
 """Data from USB. It is shown as BENCH, and the unit forgets everything on the way in and out."""
 
+import json
 from binascii import b2a_base64, crc32
 
 from pivotline.compat import TYPE_CHECKING, const
@@ -24,7 +25,7 @@ class Bench:
         self.player: Player | None = None
         self._unit = unit
         self._keeper = keeper
-        self._rows: list[str] = []
+        self._rows: list[bytes] = []  # as pieces of JSON
 
     def feed(self, line: bytes) -> bool:
         """Plain NMEA, for the unit's own ship and route. False if a replay has the unit."""
@@ -49,14 +50,14 @@ class Bench:
         # Only now, since a small heap cannot hold both this and what checks a ship.
         from pivotline.replay import Player
 
-        self.player = Player(unit, self._rows.append)
+        self.player = Player(unit, self._keep, whole=False)
         if pure:
             unit.results.dimming = None
             unit.results.faults_hidden = True
             unit.results.show_faults()
             self._panel().reset()
 
-    def do_play(self, t_ms: int | None, text: str) -> list[str]:
+    def do_play(self, t_ms: int | None, text: str) -> list[bytes]:
         """The rows due before `t_ms`, at which `text` arrives; None ends the log."""
         player = self._player()
         if t_ms is None:
@@ -65,7 +66,7 @@ class Bench:
             player.advance(t_ms)
         if text:
             player.feed(text.encode())
-        rows = self._rows[:]
+        rows = [b"["] + self._rows + [b"]"]
         self._rows.clear()
         return rows
 
@@ -88,6 +89,13 @@ class Bench:
             self._keeper.close_route()
             self._unit.restart(self._keeper.ship, False)
             self._keeper.watch_route()
+
+    def _keep(self, row: list[str]) -> None:
+        rows = self._rows
+        rows.append(b',"' if rows else b'"')
+        for piece in row:
+            rows.append(json.dumps(piece)[1:-1].encode())
+        rows.append(b'"')
 
     def _player(self) -> "Player":
         if not self.player:

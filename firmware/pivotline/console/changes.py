@@ -37,7 +37,7 @@ class Changes:
             if self._upload:
                 self._upload.close()
             files.make_folder(keeper.folder)
-            self._upload = open(keeper.path(UPLOAD), "wb")  # noqa: SIM115
+            self._upload = files.opened(keeper.path(UPLOAD), "wb")
         if not self._upload:
             raise ValueError("the unit restarted while taking the route; send it again")
         self._upload.write(a2b_base64(base64))
@@ -51,7 +51,7 @@ class Changes:
         if not keeper.ship:
             raise ValueError("the unit has no ship; give its settings first")
         keeper.wrote = True
-        with open(keeper.path(UPLOAD), "rb") as stream:
+        with files.opened(keeper.path(UPLOAD), "rb") as stream:
             for option in self._unit.results.options:
                 option.check_route(stream, keeper.ship)
         keeper.close_route()

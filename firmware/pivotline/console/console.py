@@ -21,7 +21,6 @@ if TYPE_CHECKING:
 _LONGEST_LINE = const(512)
 _LONGEST_REQUEST = const(4096)
 _SILENCE_MS = const(10000)
-_SHORT_TEXT = const(160)
 _BENCH_VERBS = ("replay", "play", "page", "frame", "alive", "live")
 _CHANGING_VERBS = ("change", "upload", "keep_route", "clear_route")
 
@@ -45,8 +44,8 @@ class Console:
         self._tag = -1
         self._heard_ms = now_ms
 
-    def receive(self, data: bytes, now_ms: int) -> "Iterator[bytes]":
-        """Take in bytes. Yields each line to send back, and nothing between slices of the work."""
+    def receive(self, data: bytes, now_ms: int) -> "Iterator[list[bytes]]":
+        """Take in bytes. Yields each answer in pieces, and nothing between slices of the work."""
         lines = (self._line + data).replace(b"\r", b"\n").split(b"\n")
         self._line = lines.pop()[-_LONGEST_LINE:]
         for line in lines:
@@ -55,8 +54,12 @@ class Console:
                     self._heard_ms = now_ms
             elif piece := wire.unseal(line):
                 self._heard_ms = now_ms
-                body = _in_json((yield from self._answer(*piece)), [])
-                yield wire.seal(piece[0], *body)
+                done, value = yield from self._answer(*piece)
+                yield wire.answer(piece[0], done, value)
+
+    def idle(self) -> bool:
+        """Whether a new console would answer the next request just as this one would."""
+        return not (self.bench or self._changes or self._line or self._request)
 
     def expire(self, now_ms: int) -> bool:
         """True once the computer has gone. The unit is then back on live data."""
@@ -66,7 +69,7 @@ class Console:
             self.bench.do_live()
         return True
 
-    def _answer(self, tag: int, piece: bytes) -> "Generator[bytes, None, tuple[bool, Any]]":
+    def _answer(self, tag: int, piece: bytes) -> "Generator[list[bytes], None, tuple[bool, Any]]":
         # The pieces of a request share a tag, so an abandoned one never joins the next.
         request = (self._request if tag == self._tag else b"") + piece[1:]
         self._tag, self._request = tag, b""
@@ -88,9 +91,9 @@ class Console:
         except OSError as error:
             return False, "the unit's flash refused (%s); try again" % error
 
-    def _pause(self) -> tuple[bytes, ...]:
+    def _pause(self) -> tuple[list[bytes], ...]:
         """The end of a slice. On the bench, nobody minds a long pass."""
-        return () if self.bench else (b"",)
+        return () if self.bench else ([],)
 
     def _desk(self, verb: str) -> object:
         if verb in _BENCH_VERBS:
@@ -116,20 +119,3 @@ class Console:
             self._queries = None  # a replay needs the room
             self.bench = Bench(self._unit, self._keeper)
         return self.bench
-
-
-def _in_json(value: object, pieces: list[bytes]) -> list[bytes]:
-    """Add it in short pieces: a small heap may have a gap for a row, but none for its copies."""
-    if isinstance(value, (tuple, list)) and value:
-        for at, each in enumerate(value):
-            pieces.append(b"," if at else b"[")
-            _in_json(each, pieces)
-        pieces.append(b"]")
-    elif isinstance(value, str):
-        pieces.append(b'"')
-        for at in range(0, len(value), _SHORT_TEXT):
-            pieces.append(json.dumps(value[at : at + _SHORT_TEXT])[1:-1].encode())
-        pieces.append(b'"')
-    else:
-        pieces.append(json.dumps(value).encode())
-    return pieces

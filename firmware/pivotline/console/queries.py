@@ -8,7 +8,7 @@ from pivotline.compat import TYPE_CHECKING, const
 from pivotline.console.wire import PROTOCOL
 from pivotline.nmea.intake import USB
 from pivotline.nmea.port import hint
-from pivotline.storage import fault_log
+from pivotline.storage import fault_log, files
 
 if TYPE_CHECKING:
     from collections.abc import Callable
@@ -77,6 +77,6 @@ class Queries:
             return []
 
     def do_read(self, name: str, offset: int) -> str:
-        with open(self._keeper.path(name), "rb") as file:
+        with files.opened(self._keeper.path(name), "rb") as file:
             file.seek(offset)
             return b2a_base64(file.read(_READ_BYTES)).decode()

@@ -4,6 +4,7 @@ The unit speaks only when asked, and answers each line with one line that has th
 computer waits for it before sending more, and that is the flow control.
 """
 
+import json
 from binascii import crc32
 
 from pivotline.compat import const
@@ -16,13 +17,17 @@ MORE = b"+"
 LAST = b"="
 
 
-def seal(tag: int, body: bytes, *more: bytes) -> bytes:
-    """The newline in front ends whatever an earlier sender left unfinished."""
-    pieces = (("%04x" % tag).encode(), body) + more
-    crc = 0
-    for piece in pieces:
-        crc = crc32(piece, crc)
-    return b"".join((b"\n", _check(crc)) + pieces + (b"\n",))
+def seal(tag: int, body: bytes) -> bytes:
+    return b"".join(_sealed(tag, [body]))
+
+
+def answer(tag: int, done: bool, value: object) -> list[bytes]:
+    """The line, in pieces. So that it needs no long gap in the heap, a long value is given as a
+    list of bytes, which are pieces of JSON already.
+    """
+    if not (isinstance(value, list) and value and isinstance(value[0], bytes)):
+        value = [json.dumps(value).encode()]
+    return _sealed(tag, [b"[true," if done else b"[false,"] + value + [b"]"])
 
 
 def unseal(line: bytes) -> tuple[int, bytes] | None:
@@ -34,6 +39,15 @@ def unseal(line: bytes) -> tuple[int, bytes] | None:
         return int(text[:4].decode(), 16), text[4:]
     except ValueError:
         return None
+
+
+def _sealed(tag: int, body: list[bytes]) -> list[bytes]:
+    """The newline in front ends whatever an earlier sender left unfinished."""
+    pieces = [("%04x" % tag).encode()] + body
+    crc = 0
+    for piece in pieces:
+        crc = crc32(piece, crc)
+    return [b"\n" + _check(crc)] + pieces + [b"\n"]
 
 
 def _check(crc: int) -> bytes:

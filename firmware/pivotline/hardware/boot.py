@@ -130,6 +130,7 @@ def _stop(face: Face | None, loop: "Loop | None", error: Exception | None) -> No
     try:
         if face:
             face.halt("RESTARTING" if error else "STOPPED BY USB", bool(error))
+            face.panel = None  # it leads to all the rest, whose room may be needed
         _mark(_STOPPED)
         if error:
             fault_log.append(DATA, described(error))

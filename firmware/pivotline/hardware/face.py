@@ -7,6 +7,8 @@ from pivotline.compat import TYPE_CHECKING, const
 from pivotline.hardware.oled import Oled
 
 if TYPE_CHECKING:
+    from typing import Any
+
     from pivotline.panel.panel import Panel
 
 _FAULT_CONTRAST = const(0x40)
@@ -38,16 +40,15 @@ class Face:
         """Leave a picture that cannot be taken for figures."""
         self.show_strip(bytes(len(self._strip.buf)), buzzer)
         oled = self.oled
-        oled.fill(0)
-        oled.text(text, 0, 28)  # in the driver's font, in case the panel is what has failed
-        oled.load(oled.buffer, _FAULT_CONTRAST)
         try:
-            if self.panel:
-                self.panel.show_fault(text)
-                self.show_strip(self.panel.leds, buzzer)
-                oled.load(self.panel.pixels, self.panel.contrast)
-        except Exception:
-            pass
+            panel: Any = self.panel
+            panel.show_fault(text)
+            self.show_strip(panel.leds, buzzer)
+            oled.load(panel.contrast)
+        except Exception:  # there is no panel yet, or it is what has failed
+            oled.fill(0)
+            oled.text(text, 0, 28)
+            oled.load(_FAULT_CONTRAST)
         self._send_screen()
 
     def _send_screen(self) -> None:

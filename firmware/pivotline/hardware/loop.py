@@ -51,10 +51,12 @@ class Loop:
         )
         assert unit.panel
         self._panel = face.panel = unit.panel
+        # It is sent only as a chore, and so never while a step has it half drawn.
+        unit.panel.draw_in(face.oled.buffer)
         self._face = face
         self.keeper = Keeper(unit, folder)
         self._console: Console | None = None  # on a bridge it is seldom wanted
-        self._serving: Iterator[bytes] | None = None
+        self._serving: Iterator[list[bytes]] | None = None
         self._usb = Usb()
         self._ports = ports
         self._ports.configure(self.keeper.ship)
@@ -84,6 +86,8 @@ class Loop:
         pressed = not hurried and unit.press(self._face.buttons(), unit.now_ms)
         if pressed:  # it may start a change of settings, which needs a clear heap
             self._steps += self._collector.steps + _GRACE_STEPS
+            if self._console and not self._serving and self._console.idle():
+                self._console = None  # the next request loads it again
         busy = pressed or (not replaying and self._work(hurried, now_ms, started_us))
         if unit.unsaved:
             keeper.take_changes()
@@ -131,7 +135,7 @@ class Loop:
             self._ports.configure(self.keeper.ship)
         elif unit.screen_frames != self._screen_frames:
             self._screen_frames = unit.screen_frames
-            oled.load(self._panel.pixels, self._panel.contrast)
+            oled.load(self._panel.contrast)
         elif oled.unsent:
             oled.step()
         elif self._parts.loaded:
@@ -193,7 +197,7 @@ class Loop:
             self._serving = None
         elif answer:
             # Whoever asks again has given up on the last answer, so none can pile up.
-            usb.unsent = memoryview(answer)
+            usb.unsent = answer
         return True
 
     def _review(self, now_ms: int) -> None:

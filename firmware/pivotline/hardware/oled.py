@@ -3,6 +3,9 @@
 It uses page addressing, the one mode that the SSD1306, the SSD1309 and the SH1106 all have.
 """
 
+from array import array
+from binascii import crc32
+
 from machine import I2C, Pin
 from ssd1306 import SSD1306_I2C
 
@@ -27,7 +30,7 @@ _EVERYTHING = const(0x3FF)
 
 
 class Oled(SSD1306_I2C):  # type: ignore[misc]  # the driver has no annotations
-    """`load` a picture, then `step` until it has gone. Neither raises if the display fails."""
+    """`load` what is in `buffer`, and `step` until it has gone. A failed display raises nothing."""
 
     def __init__(self, pins: dict[str, int], sh1106: bool) -> None:
         self.lost = False
@@ -46,7 +49,7 @@ class Oled(SSD1306_I2C):  # type: ignore[misc]  # the driver has no annotations
         self._set_up = bytearray(set_up)
         self._contrast_at = set_up.index(bytes((_SET_CONTRAST,))) + 1
         self._set_up[self._contrast_at] = _DIM
-        self._pages = [self._page(self.buffer, page) for page in range(_PAGES)]
+        self._loaded = array("I", [0] * _PAGES)  # their CRCs, since a copy would take a kilobyte
 
     def write_cmd(self, command: int) -> None:
         """Collect the driver's set-up, so that it can be sent again without a blink or a glare."""
@@ -59,13 +62,13 @@ class Oled(SSD1306_I2C):  # type: ignore[misc]  # the driver has no annotations
             self.i2c = self._open_bus()
         self.unsent = _EVERYTHING
 
-    def load(self, pixels: bytearray, contrast: int) -> None:
+    def load(self, contrast: int) -> None:
         """Queue the pages that differ from the last picture."""
         changed = 0
         for page in range(_PAGES):
-            new = self._page(pixels, page)
-            if new != self._pages[page]:
-                self._pages[page][:] = new
+            crc = crc32(self._page(page))
+            if crc != self._loaded[page]:
+                self._loaded[page] = crc
                 changed |= 2 << page
         if contrast != self._set_up[self._contrast_at]:
             self._set_up[self._contrast_at] = contrast
@@ -92,7 +95,7 @@ class Oled(SSD1306_I2C):  # type: ignore[misc]  # the driver has no annotations
                     page += 1
                 self._window[1] = _SET_PAGE | page
                 self.i2c.writeto(self.addr, self._window)
-                self.write_data(self._pages[page])
+                self.write_data(self._page(page))
         except OSError:
             self.lost = True
             self.unsent = 0
@@ -108,6 +111,5 @@ class Oled(SSD1306_I2C):  # type: ignore[misc]  # the driver has no annotations
         )
         return bus
 
-    @staticmethod
-    def _page(pixels: bytearray, page: int) -> memoryview:
-        return memoryview(pixels)[page * _COLUMNS : (page + 1) * _COLUMNS]
+    def _page(self, page: int) -> memoryview:
+        return memoryview(self.buffer)[page * _COLUMNS : (page + 1) * _COLUMNS]

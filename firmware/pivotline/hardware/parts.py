@@ -10,6 +10,7 @@ import vfs
 
 from pivotline.compat import TYPE_CHECKING
 from pivotline.hardware import PARTS
+from pivotline.storage import files
 
 if TYPE_CHECKING:
     from typing import IO, Any
@@ -53,5 +54,5 @@ class Parts:
     def open(self, path: str, mode: str) -> "IO[bytes]":
         self.forget()  # so that a full heap has their room for this one
         self.loaded.append(path[1:-4])
-        file: IO[bytes] = open(self._folder + path, "rb")  # noqa: SIM115  (the import closes it)
+        file: IO[bytes] = files.opened(self._folder + path, "rb")  # the import closes it
         return file

@@ -4,6 +4,7 @@ import io
 import sys
 
 from pivotline.hardware import FUNCTION_NAMES
+from pivotline.storage import files
 
 
 def described(error: Exception) -> str:
@@ -12,7 +13,7 @@ def described(error: Exception) -> str:
     text: str = stream.getvalue().replace(", line 1,", "")  # no line numbers are kept
     try:
         # A line at a time, since the fault may be that memory has run out.
-        with open(FUNCTION_NAMES) as file:
+        with files.opened(FUNCTION_NAMES, "r") as file:
             for line in file:
                 module, short, name = line.split()
                 text = text.replace('%s" in %s\n' % (module, short), '%s" in %s\n' % (module, name))

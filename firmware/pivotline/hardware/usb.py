@@ -3,7 +3,10 @@
 import select
 import sys
 
-from pivotline.compat import const
+from pivotline.compat import TYPE_CHECKING, const
+
+if TYPE_CHECKING:
+    from typing import Any
 
 # A poll promises room for only one byte, and writing more than there is room for waits half a
 # second. But USB empties the buffer in packets of this size, so if every write is one packet,
@@ -15,7 +18,7 @@ _MOST_UNREAD = const(512)
 class Usb:
     def __init__(self) -> None:
         self.unread = b""
-        self.unsent = memoryview(b"")  # so that sending a packet does not copy the rest
+        self.unsent: list[Any] = []  # pieces of one line
         self._read_into = sys.stdin.buffer.readinto  # type: ignore[union-attr]  # not in the stubs
         self._output = sys.stdout.buffer
         self._readable = select.poll()
@@ -47,8 +50,12 @@ class Usb:
     def send(self) -> bool:
         """Write one packet of `unsent`, if the computer is taking any."""
         for _ in self._writable.ipoll(0):
-            packet = bytes(self.unsent[:_PACKET_BYTES])
-            self.unsent = self.unsent[_PACKET_BYTES:] or memoryview(b"")
+            packet, unsent = b"", self.unsent
+            while unsent and (room := _PACKET_BYTES - len(packet)):
+                piece = memoryview(unsent.pop(0))  # so that the rest of it is not copied
+                packet += piece[:room]
+                if len(piece) > room:
+                    unsent.insert(0, piece[room:])
             self._output.write(packet + b"\n" * (_PACKET_BYTES - len(packet)))
             return True
         return False

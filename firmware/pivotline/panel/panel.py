@@ -90,6 +90,10 @@ class Panel:
         self._now_ms = 0
         self.reset()
 
+    def draw_in(self, pixels: bytearray) -> None:
+        """From now on, in a display's own buffer."""
+        self.pixels = self._screen.pixels = pixels
+
     def reset(self) -> None:
         """As if nobody had touched a button."""
         # Durations are counted as they pass, so the wrap of the ticks cannot undo them.

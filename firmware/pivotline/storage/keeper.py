@@ -21,6 +21,7 @@ from io import BytesIO
 
 from pivotline.clock import age_ms
 from pivotline.compat import TYPE_CHECKING, const
+from pivotline.storage import files
 from pivotline.storage.recorder import Recorder
 from pivotline.unit import Unit
 
@@ -111,7 +112,7 @@ class Keeper:
         """Have the unit watch the stored route, if there is one, or else the uploaded one."""
         self.close_route()
         try:
-            self.route = open(self.path(UPLOAD if uploaded else ROUTE), "rb")  # noqa: SIM115
+            self.route = files.opened(self.path(UPLOAD if uploaded else ROUTE), "rb")
         except OSError:
             return
         self._unit.load_route(self.route)

@@ -38,7 +38,7 @@ class Ring:
                 if not slot:
                     return
                 slot = 0
-        with open("%s/%d" % (self._folder, slot), "wb") as file:
+        with files.opened("%s/%d" % (self._folder, slot), "wb") as file:
             for piece in pieces:
                 file.write(piece)
         self._slot = slot + 1

@@ -119,14 +119,36 @@ def test_a_page_that_does_not_exist_is_refused_and_the_replay_goes_on(fake_board
     assert len(played(fake_board)[0]) == SECONDS
 
 
-def test_the_loop_holds_a_console_only_while_a_computer_is_there(fake_board):
-    def held():
-        return any(isinstance(each, Console) for each in gc.get_referents(vars(fake_board.loop)))
+def holds_a_console(board):
+    return any(isinstance(each, Console) for each in gc.get_referents(vars(board.loop)))
 
+
+def test_the_loop_holds_a_console_only_while_a_computer_is_there(fake_board):
     fake_board.sail(1)
-    assert not held()
+    assert not holds_a_console(fake_board)
     ask(fake_board, "status")
-    assert held()
+    assert holds_a_console(fake_board)
     fake_board.sail(11)
-    assert not held()
+    assert not holds_a_console(fake_board)
     assert ask(fake_board, "settings") == [True, SHIP.given]
+
+
+def press_page(board):
+    for down in (True, False):
+        board.hold_low("button_page", down)
+        board.run_for(100)
+
+
+def test_a_press_frees_a_console_that_is_idle_and_the_next_request_is_answered(fake_board):
+    fake_board.sail(1)
+    assert ask(fake_board, "status")[1]["page"] == "home"
+    press_page(fake_board)
+    assert not holds_a_console(fake_board)
+    assert ask(fake_board, "status")[1]["page"] == "docking"
+
+
+def test_a_press_does_not_end_a_replay(fake_board):
+    fake_board.sail(1)
+    ask(fake_board, "replay", SHIP.given, False)
+    press_page(fake_board)
+    assert len(played(fake_board)[0]) == SECONDS

@@ -26,7 +26,7 @@ def use_console(name):
 
     held[0] = Console(unit, keeper, lambda: {"name": "test"}, 0)
     for request in (b'=["clear_route"]', REPLAY, b'=["status"]'):
-        answer = b"".join(held[0].receive(wire.seal(1, request), 0))
+        answer = b"".join(map(b"".join, held[0].receive(wire.seal(1, request), 0)))
         if b"[true" not in answer:  # a board's compiler leaves out an `assert`
             raise ValueError(answer)
 

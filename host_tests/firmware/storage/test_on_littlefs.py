@@ -10,9 +10,9 @@ from host_tests.support import micropython
 from pivotline.storage import recorder
 
 
-def run(script, *argv):
+def run(script, *argv, heap="32M"):
     path = Path(__file__).parent / "on_littlefs" / script
-    return json.loads(micropython("-X", "heapsize=32M", path, *argv))
+    return json.loads(micropython("-X", f"heapsize={heap}", path, *argv))
 
 
 def test_a_cut_at_any_write_leaves_the_old_settings_or_the_new_and_a_whole_fault_log():
@@ -40,6 +40,10 @@ def test_a_full_flash_shortens_the_recording_visibly_and_stops_nothing():
     assert found["freed"]["fault"] == ""
     assert len(found["freed"]["numbers"]) >= 40
     assert found["length_m"] == 100
+
+
+def test_a_file_opens_though_the_heap_has_no_gap_that_would_hold_one():
+    assert run("no_gap.py", heap="3M") == {"plain_opens": False, "read": [True] * 3}
 
 
 def test_the_erases_counted_bear_out_the_calculated_life():

@@ -22,6 +22,7 @@ These it cannot check, so the firmware must see to them:
 - `getattr` needs a name that stands whole in some string.
 - A variable that is read before it is set may not raise, though it does on CPython.
 - A class has no `__module__` or `__qualname__`.
+- Two transient parts each get a copy of what only they share, and a class is not its copy.
 - Code that is not linked calls by position, and calls `main` once for each reset.
 - A method marked `@seldom` is a transient part, loaded at each call along with whatever only it
   calls. `Unit._wire` and `Loop._assemble` so hold most of the constructors. Loading takes

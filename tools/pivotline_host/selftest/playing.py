@@ -1,13 +1,16 @@
 """Plays the manoeuvre by the same requests to a unit, or to its twin on this computer."""
 
+import json
 import struct
 import tempfile
 from base64 import b64decode
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
+from functools import partial
 from pathlib import Path
 from typing import Any
 
+from pivotline.console import wire
 from pivotline.console.bench import Bench
 from pivotline.options import NAMES, option_class
 from pivotline.panel.panel import pages_with
@@ -54,9 +57,17 @@ def on_computer(board: dict[str, Any], script: Script) -> list[Second]:
         bench = Bench(unit, Keeper(unit, folder))
         bench.do_replay(script.ship.given, bool(script.route), pure=True)
         try:
-            return list(_play(lambda verb, *given: getattr(bench, f"do_{verb}")(*given), script))
+            return list(_play(partial(_ask, bench), script))
         finally:
             bench.do_live()  # closes the route
+
+
+def _ask(bench: Bench, verb: str, *given: object) -> Any:
+    """The answer, as a computer would read it from the line."""
+    line = b"".join(wire.answer(0, True, getattr(bench, f"do_{verb}")(*given)))
+    heard = wire.unseal(line.strip())
+    assert heard
+    return json.loads(heard[1])[1]
 
 
 def _play(ask: Callable[..., Any], script: Script) -> Iterator[Second]:
