@@ -88,7 +88,7 @@ class Loop:
             self._steps += self._collector.steps + _GRACE_STEPS
             if self._console and not self._serving and self._console.idle():
                 self._console = None  # the next request loads it again
-        busy = pressed or (not replaying and self._work(hurried, now_ms, started_us))
+        busy = pressed or (not replaying and self._work(hurried, heard, now_ms, started_us))
         if unit.unsaved:
             keeper.take_changes()
         if unit.strip_frames != self._strip_frames:
@@ -109,10 +109,10 @@ class Loop:
         if not busy:
             usb.wait(_NAP_MS)
 
-    def _work(self, hurried: bool, now_ms: int, started_us: int) -> bool:
+    def _work(self, hurried: bool, heard: int, now_ms: int, started_us: int) -> bool:
         """A slice of the unit's; or more, where a pass for each would be a waste. False if none."""
         unit = self.unit
-        if not hurried and self._catch_up(now_ms):
+        if not hurried and self._catch_up(now_ms, heard):
             return True
         if not unit.tick(now_ms):
             return False
@@ -142,8 +142,7 @@ class Loop:
             self._parts.forget()
             self._steps += self._collector.steps  # loading leaves much garbage
         elif self._steps >= self._collector.steps:
-            if heard <= _FEW_BYTES:  # else in the next pass, which will have less to listen to
-                self._collect()
+            self._collect(heard)
         elif age_ms(now_ms, self._reviewed_ms) >= (_LATE_REVIEW_MS if self._steps else _REVIEW_MS):
             self._review(now_ms)
         else:
@@ -151,7 +150,7 @@ class Loop:
             return self.keeper.write_due(now_ms, pause) or self._serve(now_ms)
         return True
 
-    def _catch_up(self, now_ms: int) -> bool:
+    def _catch_up(self, now_ms: int, heard: int) -> bool:
         """The chores that cannot wait for a long run of steps to end. True if it did one.
 
         The heap would fill amid a step, and what is free can be noted only before the next.
@@ -165,12 +164,14 @@ class Loop:
         if not overdue or self.unit.voting() or self.unit.checking:
             return False
         if steps:
-            self._collect()
+            self._collect(heard)
         else:
             self._review(now_ms)
         return True
 
-    def _collect(self) -> None:
+    def _collect(self, heard: int) -> None:
+        if heard > _FEW_BYTES:
+            return  # until the next pass, which will have less to listen to
         unit = self.unit
         self._steps = 0
         self._parts.forget()

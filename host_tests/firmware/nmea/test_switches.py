@@ -5,7 +5,7 @@ import pytest
 from host_tests.firmware.nmea.feeds import BODIES
 from host_tests.support import Voyage, feed, intake_of
 from pivotline.nmea.readings import Reading
-from pivotline.panel.pages.installer import InstallerPage
+from pivotline.panel.pages.installer_items import ITEMS
 from pivotline.settings import keys
 from pivotline.settings.ship import SettingError, Ship
 from pivotline_host.files.shipfile import parse_settings
@@ -33,7 +33,7 @@ def live(intake):
 
 def test_the_key_and_the_installers_page_offer_every_name():
     assert next(row[2] for row in keys.KEYS if row[0] == "sources_off") == tuple(READINGS)
-    assert [item[2] for item in InstallerPage.items if item[0] == "sources_off"] == list(READINGS)
+    assert [item[2] for item in ITEMS if item[0] == "sources_off"] == list(READINGS)
 
 
 @pytest.mark.parametrize("name", READINGS)

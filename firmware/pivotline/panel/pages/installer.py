@@ -18,43 +18,16 @@ class InstallerPage(KeyListPage):
     """Locked, since a slip here would make every figure wrong with nothing to show for it."""
 
     title = "INSTALLER"
-    items = (
+    items: "tuple[Item, ...]" = (
         NEXT,
         ("length_m", "LENGTH BP", " m", 1, ""),
         ("beam_m", "BEAM", " m", 1, ""),
-        ("baud_1", "BAUD PORT 1", "", 0, ""),
-        ("baud_2", "BAUD PORT 2", "", 0, ""),
-        ("bow_overhang_m", "OVERHANG FWD", " m", 1, ""),
-        ("stern_overhang_m", "OVERHANG AFT", " m", 1, ""),
-        ("log_x_m", "LOG BOW X", " m", 1, ""),
-        ("log_stern_x_m", "LOG STERN X", " m", 1, ""),
-        ("transducer_x_m", "TRANSDUCER X", " m", 1, "UNSET"),
-        ("antenna_x_m", "ANTENNA X", " m", 1, "UNSET"),
-        ("antenna_y_m", "ANTENNA Y", " m", 1, ""),
-        ("log_lag_s", "LOG LAG", " s", 1, ""),
-        ("gnss_lag_s", "GNSS LAG", " s", 1, ""),
-        ("lag_error_s", "LAG ERROR", " s", 1, ""),
-        ("heading_offset_deg", "GYRO OFFSET", "°", 1, ""),
-        ("log_angle_deg", "LOG ANGLE", "°", 1, ""),
-        ("alignment_error_deg", "ALIGN ERROR", "°", 1, ""),
-        ("log_reversed", "LOG REVERSED", "", 0, ""),
-        ("require_checksum", "NEED CHECKSUMS", "", 0, ""),
-        # Each of these is one name in the list, which stands in place of a unit.
-        ("sources_off", "USE BOTTOM TRACK", "bottom_track", 0, ""),
-        ("sources_off", "USE WATER TRACK", "water_track", 0, ""),
-        ("sources_off", "USE VHW SPEED", "water_speed", 0, ""),
-        ("sources_off", "USE ROT", "rot", 0, ""),
-        ("sources_off", "USE GYRO", "gyro", 0, ""),
-        ("sources_off", "USE COMPASS", "compass", 0, ""),
-        ("sources_off", "USE GNSS COURSE", "gnss_course", 0, ""),
-        ("sources_off", "USE GNSS POSITION", "gnss_position", 0, ""),
-        ("sources_off", "USE CURRENT", "current", 0, ""),
     )
     _unlocked = False
 
     def draw(self, screen: "Screen", results: "Results", now_ms: int) -> "Slices":
-        if not results.ship:
-            self._unlocked = True
+        if not (results.ship or self._unlocked):
+            self._unlock()
         if self._unlocked:
             yield from super().draw(screen, results, now_ms)
             return
@@ -67,7 +40,8 @@ class InstallerPage(KeyListPage):
     def press(self, button: int, repeats: int, results: "Results", now_ms: int) -> bool:
         if self._unlocked or not results.ship:
             return super().press(button, repeats, results, now_ms)
-        self._unlocked = button > 0 and repeats >= _UNLOCK_REPEATS
+        if button > 0 and repeats >= _UNLOCK_REPEATS:
+            self._unlock()
         return button > 0
 
     def stored(self, item: "Item", results: "Results") -> "Any":
@@ -79,3 +53,10 @@ class InstallerPage(KeyListPage):
             return value
         others = [name for name in super().stored(item, results) if name != item[2]]
         return (others or None) if value else others + [item[2]]
+
+    def _unlock(self) -> None:
+        """The rest of the list is loaded only now, so that turning past this page is quick."""
+        from pivotline.panel.pages.installer_items import ITEMS
+
+        self.items += ITEMS
+        self._unlocked = True

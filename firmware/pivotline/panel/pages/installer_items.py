@@ -1,0 +1,31 @@
+"""What the installer's page lists after her length and beam, once it is unlocked."""
+
+ITEMS = (
+    ("baud_1", "BAUD PORT 1", "", 0, ""),
+    ("baud_2", "BAUD PORT 2", "", 0, ""),
+    ("bow_overhang_m", "OVERHANG FWD", " m", 1, ""),
+    ("stern_overhang_m", "OVERHANG AFT", " m", 1, ""),
+    ("log_x_m", "LOG BOW X", " m", 1, ""),
+    ("log_stern_x_m", "LOG STERN X", " m", 1, ""),
+    ("transducer_x_m", "TRANSDUCER X", " m", 1, "UNSET"),
+    ("antenna_x_m", "ANTENNA X", " m", 1, "UNSET"),
+    ("antenna_y_m", "ANTENNA Y", " m", 1, ""),
+    ("log_lag_s", "LOG LAG", " s", 1, ""),
+    ("gnss_lag_s", "GNSS LAG", " s", 1, ""),
+    ("lag_error_s", "LAG ERROR", " s", 1, ""),
+    ("heading_offset_deg", "GYRO OFFSET", "°", 1, ""),
+    ("log_angle_deg", "LOG ANGLE", "°", 1, ""),
+    ("alignment_error_deg", "ALIGN ERROR", "°", 1, ""),
+    ("log_reversed", "LOG REVERSED", "", 0, ""),
+    ("require_checksum", "NEED CHECKSUMS", "", 0, ""),
+    # Each of these is one name in the list, which stands in place of a unit.
+    ("sources_off", "USE BOTTOM TRACK", "bottom_track", 0, ""),
+    ("sources_off", "USE WATER TRACK", "water_track", 0, ""),
+    ("sources_off", "USE VHW SPEED", "water_speed", 0, ""),
+    ("sources_off", "USE ROT", "rot", 0, ""),
+    ("sources_off", "USE GYRO", "gyro", 0, ""),
+    ("sources_off", "USE COMPASS", "compass", 0, ""),
+    ("sources_off", "USE GNSS COURSE", "gnss_course", 0, ""),
+    ("sources_off", "USE GNSS POSITION", "gnss_position", 0, ""),
+    ("sources_off", "USE CURRENT", "current", 0, ""),
+)
