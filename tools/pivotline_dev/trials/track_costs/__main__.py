@@ -78,9 +78,11 @@ def figures() -> Iterator[Figure]:
     yield Figure("  heap kept", heap / 1024, "KB")
     pairs = list(zip(fixes, rows, strict=True))
     for phase, group in groupby(pairs, lambda pair: pair[0].phase):
-        times_us, _, _, offsets_m = zip(*(row for _, row in group), strict=True)
+        slices_us, _, _, offsets_m = zip(*(row for _, row in group), strict=True)
+        times_us = list(map(sum, slices_us))
         yield Figure(f"A fix {phase}, median", median(times_us) / 1000, "ms")
-        yield Figure("  longest", max(times_us) / 1000, "ms", at_most=15)
+        yield Figure("  longest", max(times_us) / 1000, "ms")
+        yield Figure("  its longest step", max(map(max, slices_us)) / 1000, "ms", at_most=8)
         yield Figure("  fixes with no offset", offsets_m.count(None), f"of {len(offsets_m)}")
     yield Figure("Most garbage", max(row[1] for row in rows) / 1024, "KB")
     errors_m = (

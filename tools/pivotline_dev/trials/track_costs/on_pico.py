@@ -41,16 +41,17 @@ def main() -> None:
             unit.now_ms = now_ms = 1000 * second
             unit.feed(sentence.encode())
             results.readings.expire(now_ms)
-            if not second % 16:
-                gc.collect()  # so that none falls in the time
+            gc.collect()  # so that none falls in the time
             before, started = gc.mem_alloc(), time.ticks_us()
             at = results.readings.position  # past the vote, since she jumps about on purpose
             motion.place = Place(at.lat_deg, at.lat_umin, at.lon_deg, at.lon_umin)
             motion.place_ms = at.stamp_ms
             fix.update(motion, now_ms)
+            marks = [started, time.ticks_us()]
             for _ in track.update(fix, results, now_ms):
-                pass
-            us = time.ticks_diff(time.ticks_us(), started)
+                marks.append(time.ticks_us())
+            marks.append(time.ticks_us())
+            us = [time.ticks_diff(marks[at + 1], marks[at]) for at in range(len(marks) - 1)]
             garbage = gc.mem_alloc() - before
             midships = fix.lat_deg, fix.lat_umin, fix.lon_deg, fix.lon_umin
             print(json.dumps([us, garbage, midships, track.cross_track_m]))
