@@ -18,7 +18,7 @@ if TYPE_CHECKING:
     from pivotline.console.console import Console
     from pivotline.hardware.ports import Ports
 
-_IDLE_PASS_MS = const(15)  # with its nap: a little less than a collection takes
+_NAP_MS = const(13)  # with its pass, about as long as a collection
 _SHORT_PASS_US = const(7000)
 _PAUSE_MS = const(20)  # of silence on both ports: the burst is over
 _RECORD_MS = const(500)
@@ -107,7 +107,7 @@ class Loop:
         elif live and not unit.results.bench:
             self._worst_us = max(self._worst_us, age_ms(time.ticks_us(), started_us))
         if not busy:
-            usb.wait(max(0, _IDLE_PASS_MS - age_ms(time.ticks_ms(), now_ms)))
+            usb.wait(_NAP_MS)
 
     def _work(self, hurried: bool, heard: int, now_ms: int, started_us: int) -> bool:
         """A slice of the unit's; or more, where a pass for each would be a waste. False if none."""
