@@ -5,13 +5,14 @@ from math import cos, hypot, radians
 
 import numpy as np
 
+from pivotline.settings.keys import KEYS
 from pivotline.settings.ship import Ship
 from pivotline_host.calibration.alone import Alone, log_alone, receiver_alone
 from pivotline_host.calibration.fit import Calibration, Vague, calibrate, receiver_lag
 from pivotline_host.calibration.reference import TIMING_DOUBT_S, Reference
 from pivotline_host.calibration.series import NO_LOG, Estimate, Series, Unusable
 
-LONGEST_LAG_S = {"log_lag_s": 30.0, "gnss_lag_s": 10.0}  # that the ship file takes
+LONGEST_LAG_S = {row[0]: row[3] for row in KEYS if row[0] in ("log_lag_s", "gnss_lag_s")}
 # A range up to the first always gives a line. One up to the second does where it shows the ship
 # file to be wrong, since a rough figure is then better than none.
 LAG_RANGES_S = (1.0, 2.0)

@@ -10,6 +10,7 @@ from collections.abc import Callable
 from statistics import fmean, median
 from typing import NamedTuple
 
+from pivotline.conversions import KNOT
 from pivotline_host.logs.sentences import HEADINGS, fields
 
 _LEAST_TURN_DEG = 4.0  # in a stretch: several steps of a gyro that sends whole degrees
@@ -139,7 +140,7 @@ class Pace:
 
     def _speed(self, t_ms: int, f: list[bytes], knots: float) -> None:
         if self._follows("speed", f):
-            self._run.rate(t_ms, knots * _M_A_MINUTE / 3600 if knots >= _LEAST_SPEED_KN else None)
+            self._run.rate(t_ms, knots * KNOT if knots >= _LEAST_SPEED_KN else None)
 
     def _position(self, t_ms: int, f: list[bytes], at: int) -> None:
         north, east = _minutes(f[at], f[at + 1]), _minutes(f[at + 2], f[at + 3])

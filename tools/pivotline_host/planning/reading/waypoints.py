@@ -6,7 +6,7 @@ from dataclasses import dataclass, field, replace
 from itertools import pairwise, product
 
 from pivotline_host.errors import UserError
-from pivotline_host.files.text import printable
+from pivotline_host.files import text
 from pivotline_host.planning.geodesy import (
     NAUTICAL_MILE_M,
     GreatCircle,
@@ -39,10 +39,10 @@ class Waypoint:
 
     @property
     def title(self) -> str:
-        return printable(f"{self.number} {self.name}".strip())
+        return text.printable(f"{self.number} {self.name}".strip())
 
     def __str__(self) -> str:
-        return printable(f"waypoint {self.number}" + (f" ({self.name})" if self.name else ""))
+        return text.printable(f"waypoint {self.number}" + (f" ({self.name})" if self.name else ""))
 
 
 @dataclass(frozen=True)
@@ -94,8 +94,7 @@ def refusal(number: str, name: str, why: object) -> UserError:
 
 def listed(names: Iterable[str], most: int = 12) -> str:
     """Users' words for a message: each once, and neither too long nor too many."""
-    short = [printable(name[:60]) for name in dict.fromkeys(names)]
-    return ", ".join(short[:most]) + (f" and {len(short) - most} more" if short[most:] else "")
+    return text.listed([text.printable(name[:60]) for name in dict.fromkeys(names)], most)
 
 
 def check(passage: Passage) -> None:
